@@ -1,0 +1,138 @@
+"""The holed box, and the conditions in which it is computed."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from scipy.optimize import brentq
+
+GRAVITY = 9.81
+WATER_DEPTH = 25.0
+BREADTH = 22.0
+DRAUGHT = 6.35  # at the weather side
+TOP = 7.65  # of the computed air, above the still surface
+
+# Half lengths along the ship. The hull spans the channel, so no wave passes round its ends.
+ROOM_END = 15.0
+CHANNEL_END = 24.0
+DECK_END = 60.0
+
+# The opening of MSC.141(76) 3.2.7, for a ship of 120 m whose load line lies 5 m above the keel.
+PENETRATION = 4.4
+LENGTH_AT_LOAD_LINE = 6.6
+LOAD_LINE = -1.35
+SIDE_SLOPE = math.radians(15)
+
+_WAVELENGTHS_UP_WAVE = 2.0
+
+
+@dataclass(frozen=True)
+class Case:
+    """One computation. Angles are in degrees, and positive toward the damage.
+
+    `use` was settled before any law was fitted. A "check" shows what the reference itself is worth. A law may be
+    fitted to the "fit" cases, and is judged on the "unseen" ones.
+    """
+
+    name: str
+    use: Literal["check", "fit", "unseen"]
+    height: float = 2.5  # of the wave that is made, which is more than arrives
+    period: float = 6.5
+    freeboard: float = 1.15  # of the deck's edge, along the ship's side
+    heel: float = 0.0  # about the weather side's waterline
+    room_width: float = BREADTH  # from the weather side; zero leaves only a hole in the side above the deck
+    room_top: float | None = None  # where it is not the deck
+    deck_water: float = 0.0  # at the start: the height of its level surface above the deck's edge
+    second_period: float | None = None  # of a second wave of the same height, which makes groups
+    heave: float = 0.0  # amplitude of the forced motion, at the wave's period
+    heave_lag: float = 0.0  # behind the crest that linear theory brings to the weather side
+    roll: float = 0.0  # amplitude, about the middle of the waterline
+    roll_lag: float = 0.0
+    refinement: float = 1.0  # of the grid and the time step
+    duration: float | None = None  # s, where it is not `undisturbed_time`
+
+    @property
+    def frequency(self) -> float:
+        return 2 * math.pi / self.period
+
+    @property
+    def wavenumber(self) -> float:
+        return float(brentq(lambda k: GRAVITY * k * math.tanh(k * WATER_DEPTH) - self.frequency**2, 1e-4, 10.0))
+
+    @property
+    def wavelength(self) -> float:
+        return 2 * math.pi / self.wavenumber
+
+    @property
+    def fetch(self) -> float:
+        """From the wave maker to the ship."""
+        return _WAVELENGTHS_UP_WAVE * self.wavelength
+
+    @property
+    def arrival_time(self) -> float:
+        """When the front of the waves reaches the ship, at the group velocity."""
+        twice_kh = 2 * self.wavenumber * WATER_DEPTH
+        group_velocity = self.frequency / self.wavenumber * (1 + twice_kh / math.sinh(twice_kh)) / 2
+        return self.fetch / group_velocity
+
+    @property
+    def undisturbed_time(self) -> float:
+        """Until the ship's reflection comes back from the wave maker, which absorbs only part of it."""
+        return 3 * self.arrival_time
+
+    @property
+    def end_time(self) -> float:
+        return self.duration or round(self.undisturbed_time)
+
+    @property
+    def moves(self) -> bool:
+        return bool(self.heave or self.roll)
+
+    def motion_at(self, time: float) -> tuple[float, float]:
+        """The forced heave and roll. They grow over two periods, as the waves arrive."""
+        start = self.arrival_time if self.height else 0.0
+        share = min(max((time - start) / (2 * self.period), 0.0), 1.0)
+        ramp = (1 - math.cos(math.pi * share)) / 2
+        phase = self.frequency * time
+        heave = self.heave * math.cos(phase - math.radians(self.heave_lag))
+        roll = self.roll * math.cos(phase - math.radians(self.roll_lag))
+        return ramp * heave, ramp * roll
+
+
+_ALL = (
+    Case("base", "fit"),
+    Case("base-fine", "check", refinement=1.5),
+    Case("deck-only", "check", room_width=0.0),
+    Case("low-freeboard", "fit", freeboard=0.4),
+    Case("awash", "fit", height=1.5, freeboard=-0.3),
+    Case("small-wave", "fit", height=1.2, period=5.5, freeboard=0.2),
+    Case("short-wave", "fit", height=2.0, period=5.0, freeboard=0.6),
+    Case("long-wave", "fit", height=3.0, period=9.0, freeboard=0.8),
+    Case("high-wave", "fit", height=3.6, period=7.5, freeboard=1.5),
+    Case("heeled", "fit", freeboard=0.5, heel=5.0),
+    Case("wing-tank", "fit", freeboard=0.8, room_width=5.5),
+    Case("full-room", "fit", period=7.0, freeboard=0.8, room_top=-2.6),
+    Case("draining", "fit", height=0.0, freeboard=0.4, heel=4.0, deck_water=0.8, duration=30.0),
+    Case("wet-deck", "fit", height=2.0, period=6.0, freeboard=0.4, heel=4.0, deck_water=0.8),
+    Case("heaving", "fit", freeboard=0.8, heave=0.5, heave_lag=90.0),
+    Case("rolling", "fit", height=0.0, period=9.0, freeboard=0.4, roll=5.0, duration=45.0),
+    Case("long-low", "unseen", height=2.5, period=8.0, freeboard=0.3),
+    Case("short-steep", "unseen", period=5.5, freeboard=1.0),
+    Case("far-heeled", "unseen", height=2.0, period=7.0, freeboard=0.0, heel=8.0, deck_water=0.5),
+    Case("heeled-wing-tank", "unseen", height=2.6, period=8.0, freeboard=0.5, heel=3.0, room_width=5.5),
+    Case("level-wet-deck", "unseen", height=3.0, period=7.0, freeboard=0.7, deck_water=0.3),
+    Case("group", "unseen", height=1.5, period=7.5, second_period=6.0, freeboard=0.6),
+    Case(
+        "heaving-rolling",
+        "unseen",
+        height=3.0,
+        period=7.5,
+        freeboard=0.6,
+        heel=3.0,
+        heave=0.9,
+        heave_lag=70.0,
+        roll=2.0,
+        roll_lag=120.0,
+    ),
+)
+CASES = {case.name: case for case in _ALL}

@@ -10,7 +10,7 @@ from hydro.progress import no_progress
 from scenarios.condition import build_condition
 from scenarios.loading import resolve_loading
 from scenarios.protocol.experiment import ready_case
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage
 from simulator.case import Case
 
 SHIP = "ropax"

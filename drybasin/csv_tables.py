@@ -54,9 +54,15 @@ def case_rows(result: CheckResult) -> list[Row]:
             "deck_water_t": case.stockholm.deck_water,
             **{f"stockholm_{name}": value for name, value in _stability_columns(case.stockholm).items()},
             "limiting_hs_m": case.stockholm.limiting_hs,
+            "failing_criteria": _failing(case),
+            "stockholm_failing_criteria": _failing(case.stockholm),
         }
         for case in result.cases
     ]
+
+
+def _failing(state: Stability) -> tuple[str, ...]:
+    return tuple(criterion.name for criterion in state.criteria if not criterion.passes)
 
 
 def _stability_columns(state: Stability) -> Row:

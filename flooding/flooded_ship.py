@@ -9,11 +9,12 @@ import numpy as np
 from flooding.openings import Opening
 from flooding.residual_curve import STEP, Enough, Inlets, ResidualCurve, residual_curve
 from flooding.rooms import Room
-from hydro.flotation import packed, summed_immersion
+from hydro.flotation import Part, packed, summed_immersion
 from hydro.hydrostatics import FloatingBody, NoEquilibriumError, Position
 from hydro.lazy import cached_property
 
 _NEARLY_UPRIGHT = math.radians(1)
+DECK_PERMEABILITY = 0.9  # of a vehicle deck with the Stockholm water on it (MSC/Circ.649)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +45,11 @@ class FloodedShip:
         free = [room for room in self.open_rooms if room not in heaped and room not in self.filling]
         return replace(
             self.intact,
-            parts=[*self.intact.parts, *((room.corners, -room.permeability) for room in free)],
-            heaped=[(room.corners, -room.permeability) for room in heaped],
+            parts=[*self.intact.parts, *(part for room in free for part in _lost(room))],
+            heaped=[part for room in heaped for part in _lost(room, is_heaped=True)],
             heap_height=self.heap_height,
             heap_edges=[self.heaped[room] for room in heaped],
-            held=[(room.corners, room.permeability) for room in self.filling],
+            held=[part for room in self.filling for part in room.parts()],
             held_volume=self.filled_volume,
         )
 
@@ -76,13 +77,13 @@ class FloodedShip:
     def volume_in(self, rooms: Iterable[Room], level: float | None = None) -> float:
         """m³ of water in flooded rooms at rest, up to a level or to the sea's."""
         assert self.rest is not None
-        meshes = packed([(room.corners, room.permeability) for room in rooms])
+        meshes = packed([(corners, -share) for room in rooms for corners, share in _lost(room, self.holds_heap(room))])
         return summed_immersion(meshes, self.rest.up, float(self.rest.level if level is None else level))[0].size
 
     def stages(self) -> list["FloodedShip"]:
         """This state, then each in which more rooms have flooded through immersed openings. The last is final."""
         position = self.rest or self._upright()
-        ways = self._ways_in(self.rooms)
+        ways = self.ways_in(self.rooms)
         if position is None or not ways:
             return [self]
         immersed = self._inlets(ways).clearances(self.body, position).reshape(len(ways), -1).min(axis=1) < 0
@@ -91,7 +92,7 @@ class FloodedShip:
 
     def height_of_openings(self, position: Position) -> float:
         """Above the water, of the lowest opening into a dry room. Cross-flooding ducts are meant to be immersed."""
-        ways = self._ways_in(self.rooms)
+        ways = self.ways_in(self.rooms)
         crossed = [room for passage, _, room in ways if passage.kind == "duct"]
         heights = (position.height_of(passage.corners).min() for passage, _, room in ways if room not in crossed)
         return float(min(heights, default=math.inf))
@@ -105,7 +106,7 @@ class FloodedShip:
         """
         if self.rest is None:
             return []
-        inlets, roll = self._inlets(self._ways_in([*self.rooms, *doomed])), self.leaning * self.rest.roll
+        inlets, roll = self._inlets(self.ways_in([*self.rooms, *doomed])), self.leaning * self.rest.roll
         away = roll < -1e-6 or (roll < _NEARLY_UPRIGHT and bool(inlets.names))
         signs = (self.leaning, -self.leaning) if away else (self.leaning,)
         return [self._curve_toward(sign, self.rest, inlets, enough, step) for sign in signs]
@@ -126,7 +127,8 @@ class FloodedShip:
         except NoEquilibriumError:
             return None
 
-    def _ways_in(self, excepted: Collection[Room]) -> list[tuple[Opening, Room | None, Room]]:
+    def ways_in(self, excepted: Collection[Room]) -> list[tuple[Opening, Room | None, Room]]:
+        """Each opening from the sea or a flooded room into a room that is not `excepted`, with those two."""
         return [
             (passage, source, target)
             for passage in self.passages
@@ -141,3 +143,9 @@ class FloodedShip:
             points=np.reshape([passage.corners for passage, _, _ in ways], (-1, 3)),
             under_heap=np.array([self.holds_heap(source) for passage, source, _ in ways for _ in passage.corners]),
         )
+
+
+def _lost(room: Room, is_heaped: bool = False) -> list[Part]:
+    """The buoyancy that a flooded room takes away."""
+    least = DECK_PERMEABILITY if is_heaped and room.is_vehicle_deck else 0.0
+    return [(corners, -share) for corners, share in room.parts(least)]

@@ -8,6 +8,7 @@ import numpy as np
 
 from flooding.barriers import Barrier, with_gaps
 from flooding.breach import Breach
+from flooding.cross_flooding import AIR_DENSITY
 from flooding.deck_grid import CELL_ASPECT, deck_grid, floor_plan
 from flooding.deck_walls import raise_walls
 from flooding.deck_water import filled_deck
@@ -20,7 +21,6 @@ from hydro.vectors import Vector
 from hydro.water import Water
 
 _ATMOSPHERE = 101_325.0  # Pa
-_AIR_DENSITY = 1.225  # kg/m³
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +98,7 @@ def lay_out(
         for weir in (weir for weir in weirs if weir.barrier is barrier):
             builder.add_weir(weir, tally)
 
-    atmosphere, air_speed = _ATMOSPHERE / (water.density * water.gravity), math.sqrt(water.density / _AIR_DENSITY)
+    atmosphere, air_speed = _ATMOSPHERE / (water.density * water.gravity), math.sqrt(water.density / AIR_DENSITY)
     return Layout(
         interior=Interior(flat_rooms(flat, centre), grid, builder.links(), atmosphere, air_speed),
         rooms=tuple(room.name for room in flat + gridded),

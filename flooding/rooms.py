@@ -7,8 +7,11 @@ from functools import cached_property
 import numpy as np
 from manifold3d import Manifold
 
+from hydro.flotation import Part
 from hydro.hydrostatics import FloatingBody
 from hydro.solid import bounds_of, box, corners_of
+
+ASSUMED_PERMEABILITY = 0.95  # of space that the ship file leaves out: the highest of SOLAS II-1/8.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,9 +21,12 @@ class Room:
     name: str
     solid: Manifold
     permeability: float
-    is_vehicle_deck: bool = False  # a ro-ro space on or above the bulkhead deck
+    is_vehicle_deck: bool = False  # a ro-ro space whose floor is above the load line
     traps_air: bool = False  # air leaves only through the openings; otherwise it leaves freely
     part_of: str | None = None  # the deck or sponson that barriers or bulkheads divided it from
+    is_undescribed: bool = False  # the whole room is space that the ship file leaves out
+    assumed: Manifold | None = None  # such space, where it has been added to a vehicle deck
+    joined: tuple[str, ...] = ()  # the described decks that it has then made one
 
     @cached_property
     def corners(self) -> np.ndarray:
@@ -35,7 +41,19 @@ class Room:
         return float(bounds_of(self.solid)[1][2])
 
     def is_named(self, name: str) -> bool:
-        return name in (self.name, self.part_of)
+        return name in (self.name, self.part_of, *self.joined)
+
+    def parts(self, least_permeability: float = 0.0) -> list[Part]:
+        """Closed meshes, each with the share of it that water can fill. The shares add up where they overlap."""
+        permeability = max(self.permeability, least_permeability)
+        parts = [(self.corners, permeability)]
+        if len(self._assumed_corners) and permeability < ASSUMED_PERMEABILITY:
+            parts.append((self._assumed_corners, ASSUMED_PERMEABILITY - permeability))
+        return parts
+
+    @cached_property
+    def _assumed_corners(self) -> np.ndarray:
+        return np.empty((0, 3)) if self.assumed is None else corners_of(self.solid ^ self.assumed)
 
     def heights_at(self, x: float, y: float) -> tuple[float, float] | None:
         """The floor and the ceiling at a place in plan, if the room is there."""

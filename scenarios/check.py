@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from flooding.flooded_ship import FloodedShip
@@ -15,16 +15,17 @@ from scenarios.parallel import in_parallel
 from scenarios.presented import Presented
 from scenarios.protocol.selection import worst_cases
 from scenarios.rules.criterion import Criterion, all_pass
-from scenarios.rules.damage_cases import main_bulkheads
+from scenarios.rules.damage_cases import as_case, main_bulkheads
 from scenarios.rules.freeing_ports import FreeingPorts, freeing_ports
 from scenarios.rules.heeling_moments import HeelingMoments
-from scenarios.rules.limiting_kg import required_cases
+from scenarios.rules.limiting_kg import has_described_deck, required_cases
 from scenarios.rules.mca_summary import McaSummary, mca_case, mca_summary
-from scenarios.rules.residual_stability import Assessment, LoadedShip
+from scenarios.rules.residual_stability import TIME_TO_EQUALISE, Assessment, LoadedShip, loss_of
 from scenarios.rules.rule_set import is_high_speed, rules_of
 from scenarios.rules.stockholm import HIGHEST_HS, DeckWaterAssessment, check_hs, required_height
 from scenarios.ship import Ship
 from scenarios.statics import Equilibrium, equilibrium_of
+from scenarios.undescribed_notices import undescribed_volume
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Stability:
     """
 
     passes: bool
-    loss: str | None  # why there is no equilibrium
+    loss: str | None  # why there is no equilibrium, or none within the capsize limits
     equilibrium: Equilibrium | None
     heels_away: bool  # the curve that governs is the one away from the damage
     area: float  # m·rad, under the whole positive curve
@@ -135,22 +136,36 @@ class CheckResult(Presented):
     notices: tuple[str, ...]
     files: tuple[Path, ...] = ()
     mca: McaSummary | None = None  # of a high-speed craft
+    undescribed_volume: float = 0.0  # m³ in no room that a damage reaches or that border a vehicle deck
 
 
 def check_loading(
     ship: Ship, loading: Loading, hs: float, progress: Progress, season: str | None = None
 ) -> CheckResult:
     check_hs(hs)
+    ship = ship.completed
     loaded = LoadedShip(ship, loading)
     moments = {side.value: loaded.moments[side] for side in Side}
     assessments = [Assessment(loaded, case) for case in required_cases(ship)]
     ports = freeing_ports(ship, assessments)
-    wet = [DeckWaterAssessment(one, hs, [port.room for port in ports if port.exempt]) for one in assessments]
-    cases = tuple(in_parallel(checked_case, wet, f"Judging {len(wet)} damage cases", progress))
+    exempt = [port.room for port in ports if port.exempt]
+
+    def judged(one: Assessment) -> tuple[CheckedCase, list[DeckWaterAssessment]]:
+        endings = [DeckWaterAssessment(ending, hs, exempt) for ending in one.endings]
+        return _worst_of(endings), endings
+
+    results = in_parallel(judged, assessments, f"Judging {len(assessments)} damage cases", progress)
+    choices = worst_cases(ship, assessments)
+    names = {one.case.name for one in assessments}
+    # A case that is tested about another centre has another name, which is listed too.
+    renamed = (as_case(ship, one.damage) for one in choices if one.damage.name not in names)
+    results += [judged(Assessment(loaded, case)) for case in renamed]
+    cases = tuple(case for case, _ in results)
+    wet = [ending for _, endings in results for ending in endings]
     passes = all(case.passes for case in cases)
-    choices, mca = worst_cases(ship, assessments), None
+    mca = None
     if is_high_speed(ship):
-        rows = [mca_case(one, case.passes) for one, case in zip(wet, cases, strict=True)]
+        rows = [mca_case(endings, case.passes) for case, endings in results]
         mca = mca_summary(ship, hs, season, rows, [choice.damage for choice in choices])
     return CheckResult(
         ship=ship.name,
@@ -170,12 +185,30 @@ def check_loading(
             ChosenCase(one.damage.name, one.damage.x, one.damage.side.value, one.damage.room_names, one.reason)
             for one in choices
         ),
-        notices=(*ship.notices, *arrangement_notices(ship, loading), *outcome_notices(assessments)),
+        notices=(*arrangement_notices(ship, loading), *outcome_notices(assessments), *ship.brief_notices),
         mca=mca,
+        undescribed_volume=undescribed_volume(ship),
     )
 
 
-def checked_case(wet: DeckWaterAssessment) -> CheckedCase:
+def checked_case(dry: Assessment, hs: float, exempt: Collection[str]) -> CheckedCase:
+    return _worst_of([DeckWaterAssessment(ending, hs, exempt) for ending in dry.endings])
+
+
+def _worst_of(endings: Sequence[DeckWaterAssessment]) -> CheckedCase:
+    """Of a case's final states: the worst by the rules, with the worst under water on deck."""
+
+    def by_rules(case: CheckedCase) -> float:
+        return min(one.margin for one in case.criteria if one.name != TIME_TO_EQUALISE)  # which they share
+
+    cases = [_checked_ending(ending) for ending in endings]
+    wet = min((case.stockholm for case in cases), key=lambda one: (one.passes, one.limiting_hs or 0.0, one.margin))
+    limits = [case.stockholm.limiting_hs for case in cases]
+    wet = replace(wet, limiting_hs=min(limits, key=lambda limit: limit or 0.0))
+    return replace(min(cases, key=by_rules), stockholm=wet)
+
+
+def _checked_ending(wet: DeckWaterAssessment) -> CheckedCase:
     dry, case = wet.dry, wet.dry.case
     return CheckedCase(
         **vars(_stability(dry, dry.final, dry.curve, tuple(dry.criteria()))),
@@ -202,7 +235,7 @@ def _stability(
 ) -> Stability:
     return Stability(
         passes=all_pass(criteria),
-        loss=state.loss,
+        loss=loss_of(state),
         equilibrium=equilibrium_of(dry.loaded.ship, state.rest, dry.case.side) if state.rest else None,
         heels_away=curve is not None and curve.roll_sign != dry.case.side.roll_sign,
         area=curve.area() if curve else math.nan,
@@ -235,6 +268,10 @@ def _stockholm(
     )
     if not any(one.dry.case.opens_deck for one in wet):
         return Stockholm(hs, None, None, None, barriers, ports)
+    if not has_described_deck(ship):
+        # Space in no room stands in for the deck. That can show a failure, but it is no ground for a pass.
+        fails = not (passes_dry and all(case.stockholm.passes for case in cases))
+        return Stockholm(hs, False if fails else None, None, None, barriers, ports, _seasons(ship, None))
     if not passes_dry:
         return Stockholm(hs, False, None, None, barriers, ports, _seasons(ship, None))
     worst = min(cases, key=lambda case: (case.stockholm.limiting_hs or 0.0, case.damage not in ship.damages))

@@ -2,39 +2,31 @@
 
 from collections.abc import Sequence
 
-from manifold3d import Manifold, OpType
-
-from flooding.flooded_ship import FloodedShip
-from flooding.side import Side
+from flooding.cross_flooding import AMPLE_VENT
+from flooding.flooded_ship import DECK_PERMEABILITY, FloodedShip
 from hydro.meshes.multihull import is_multihull
-from hydro.solid import EVERYWHERE, bounds_of
 from scenarios.damage import listed_damage
 from scenarios.loading import Loading
 from scenarios.rules import extent
 from scenarios.rules.damage_cases import damage_cases
+from scenarios.rules.heeling_moments import moment_notices
 from scenarios.rules.hsc import criteria_notices, hsc_figures
+from scenarios.rules.persons import persons_notices
 from scenarios.rules.residual_stability import ONE_COMPARTMENT_HEEL, Assessment
 from scenarios.rules.rule_set import is_high_speed, rules_of
+from scenarios.rules.slow_flooding import slow_rooms
 from scenarios.ship import Ship
+from scenarios.undescribed_notices import undescribed_notices
 
-_UNDESCRIBED = 0.005  # of the space within the penetration
-_DECK_PERMEABILITY = 0.9  # MSC/Circ.649
+_ANOTHER_DECK = 1.0  # m above the bulkhead deck: more than sheer and camber
 
 
 def arrangement_notices(ship: Ship, loading: Loading) -> list[str]:
-    notices = _undescribed_spaces(ship) + criteria_notices(ship) + _annex_notices(ship, loading)
+    notices = [*undescribed_notices(ship), *persons_notices(ship), *moment_notices(ship), *_deck_notices(ship)]
+    notices += criteria_notices(ship) + _annex_notices(ship, loading)
     load_line = ship.required("subdivision_draught", "a damage")
     if loading.draught > load_line + 0.005:
         notices.append(f"The draught of {loading.draught:.2f} m is above the subdivision draught of {load_line:g} m.")
-    decks = [room for room in ship.rooms if room.is_vehicle_deck]
-    if not decks:
-        notices.append('No room on the bulkhead deck has kind = "roro", so there is no Stockholm calculation.')
-    notices += [
-        f"{room.part_of or room.name!r} has a permeability of {room.permeability:g}; the Stockholm calculation "
-        f"prescribes {_DECK_PERMEABILITY:g}."
-        for room in decks
-        if abs(room.permeability - _DECK_PERMEABILITY) > 1e-9
-    ]
     if ship.widening:
         notices.append(
             f"Sponsons widen the ship to {ship.breadth:.2f} m, so damage reaches {extent.penetration(ship):.2f} m "
@@ -54,11 +46,13 @@ def outcome_notices(assessments: Sequence[Assessment]) -> list[str]:
         for one in assessments
         if not one.loaded.code and one.case.compartments > 1 and ONE_COMPARTMENT_HEEL < abs(one.final.heel) <= 12
     ]
-    if not heeled:
-        return []
-    return [
-        f"{len(heeled)} cases, such as {heeled[0]}, heel 7° to 12°, which needs the Administration's consent (8.6.2)."
-    ]
+    notices = _cross_flooding_notices(assessments)
+    if heeled:
+        notices.append(
+            f"{len(heeled)} cases, such as {heeled[0]}, heel 7° to 12°, which needs the Administration's consent "
+            "(8.6.2)."
+        )
+    return notices
 
 
 def _annex_notices(ship: Ship, loading: Loading) -> list[str]:
@@ -78,14 +72,36 @@ def _annex_notices(ship: Ship, loading: Loading) -> list[str]:
     ]
 
 
-def _undescribed_spaces(ship: Ship) -> list[str]:
-    exposed = ship.hull ^ sum((extent.extent_over(ship, EVERYWHERE, side) for side in Side), Manifold())
-    below = exposed ^ ship.deck.beneath if ship.deck else exposed
-    left = below - Manifold.batch_boolean([room.solid for room in ship.rooms], OpType.Add)
-    if left.volume() <= _UNDESCRIBED * below.volume():
-        return []
-    low, high = bounds_of(max(left.decompose(), key=lambda part: part.volume()))
-    return [
-        f"{left.volume() / below.volume():.0%} of the hull that a damage can reach under the bulkhead deck lies in no "
-        f"room, most of it from x = {low[0]:.1f} to {high[0]:.1f} m. It is taken never to flood: add its rooms."
+def _deck_notices(ship: Ship) -> list[str]:
+    decks = [room for room in ship.rooms if room.is_vehicle_deck and not room.is_undescribed]
+    if not decks:
+        return ['No room above the load line has kind = "roro", so the ship cannot pass the Stockholm calculation.']
+    notices = [
+        f"{room.part_of or room.name!r} has a permeability of {room.permeability:g}. The Stockholm calculation "
+        f"prescribes {DECK_PERMEABILITY:g}, and takes no less with the water on deck."
+        for room in decks
+        if abs(room.permeability - DECK_PERMEABILITY) > 1e-9
     ]
+    lowest = min(room.floor for room in decks)
+    if lowest > ship.required("bulkhead_deck", "the freeboard") + _ANOTHER_DECK:
+        notices.append(
+            f"The first ro-ro deck is at z = {lowest:g} m, above the bulkhead deck, and the freeboard is taken there. "
+            'If vehicles stand on a lower deck, give that kind = "roro".'
+        )
+    return list(dict.fromkeys(notices))
+
+
+def _cross_flooding_notices(assessments: Sequence[Assessment]) -> list[str]:
+    """One for each room that floods too slowly, and one for all whose air is taken to leave freely."""
+    slow: dict[str, str] = {}
+    for one in assessments:
+        slow = dict(slow_rooms(one.case.name, one.stages, one.inflows)) | slow
+    crossed = (inflow.room for one in assessments for inflow in one.inflows if inflow.equalises)
+    unvented = dict.fromkeys(repr(room.name) for room in crossed if not (room.traps_air or room.name in slow))
+    notices = list(slow.values())
+    if unvented:
+        notices.append(
+            f"Cross-flooding takes the air to leave {', '.join(unvented)} freely. Give the vents, if they are smaller "
+            f"than {AMPLE_VENT:.0%} of the ducts."
+        )
+    return notices

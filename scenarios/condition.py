@@ -18,7 +18,10 @@ from scenarios.protocol.method import MSC141, Method
 from scenarios.protocol.opening import breach_of, opening_notices
 from scenarios.roll_damping import roll_damping_source
 from scenarios.rules.double_bottom import without_ballast
+from scenarios.rules.residual_stability import loss_of
+from scenarios.rules.slow_flooding import slow_flooding_notices, worse_ending
 from scenarios.ship import Ship
+from scenarios.undescribed_notices import damage_notices
 from simulator.setup import ModelOptions, Setup, default_options
 
 Start = Literal["flooded", "intact"]
@@ -59,6 +62,7 @@ def build_condition(
     extra_heel: float = 0.0,
 ) -> Condition:
     """Raises NoEquilibriumError when the damaged ship cannot float even upright."""
+    ship = ship.completed if damage else ship
     side = damage.side if damage else Side.STARBOARD
     intact = _intact_equilibrium(ship, loading)
     breach = breach_of(ship, damage, method) if damage else None
@@ -66,22 +70,27 @@ def build_condition(
     _check_sizes(ship, arrangement)
     weight = without_ballast(ship, loading.body, arrangement.holed)
     tonnes = loading.displacement * (weight.volume / loading.body.volume)
-    at_rest = FloodedShip(weight, arrangement.holed, ship.passages, side.roll_sign).stages()[-1]
+    stages = FloodedShip(weight, arrangement.holed, ship.passages, side.roll_sign).stages()
+    at_rest = worse_ending(stages, ship.water)
     lever = 0.0
     if damage and heeling_moment and method.is_original:
         lever = original_heeling_lever(at_rest.body, side, extra_heel)
     elif damage and heeling_moment:
         lever = heeling_lever(ship, replace(loading, displacement=tonnes), at_rest.body, side)
     shift = side.y_sign * lever
-    notices = _radii_notices(loading) + _multihull_notices(ship, loading)
+    notices = [*damage_notices(ship, damage), *slow_flooding_notices(damage.name, stages, ship.water)] if damage else []
+    notices += _radii_notices(loading) + _multihull_notices(ship, loading)
     # With its moment the ship mostly heels 1° or more toward the damage, so its equilibrium is sought from there.
     search_from = side.roll_sign * math.radians(1) if damage and heeling_moment else 0.0
     heeled = replace(at_rest, intact=weight.with_gravity_shifted(shift), start=search_from).stages()[-1]
     body = flooded(weight, heeled.rooms)
-    floating, has_equilibrium = heeled.rest or body.floating_at(side.roll_sign * math.radians(1)), heeled.loss is None
-    if heeled.loss:
-        notices.append(
-            f"The damaged ship has no equilibrium: it {heeled.loss} in calm water. It is let go at 1° of heel."
+    loss = loss_of(heeled) if damage else heeled.loss
+    has_equilibrium = loss is None
+    floating = heeled.rest if heeled.rest and has_equilibrium else body.floating_at(side.roll_sign * math.radians(1))
+    if loss:
+        within = f" within the capsize limits, and comes to rest at {heeled.heel:.1f}°" if heeled.rest else ""
+        notices.insert(
+            0, f"The damaged ship has no equilibrium{within}: it {loss} in calm water. It is let go at 1° of heel."
         )
 
     starting = (body if start == "flooded" else weight).with_gravity_shifted(shift)

@@ -9,6 +9,7 @@ from hydro.hydrostatics import FloatingBody, Position
 from hydro.solid import bounds_of
 from scenarios.rules import extent
 from scenarios.rules.double_bottom import tanks, without_ballast
+from scenarios.rules.vehicle_deck import damaged_deck
 from scenarios.ship import Ship
 
 
@@ -31,7 +32,10 @@ class Damage:
 
 
 def listed_damage(ship: Ship, name: str) -> Damage:
-    """A damage of the ship file, with the rooms that it lists or else those that the statutory extent reaches."""
+    """A damage of the ship file, with the rooms that it lists or else those that the statutory extent reaches.
+
+    Either way they are rooms that the file describes.
+    """
     table = ship.entry("damage", ship.tables.damage, name)
     side = Side(table.side)
     shell = extent.shell_at_load_line(ship, extent.damaged_range(ship, table.x), side)
@@ -41,12 +45,11 @@ def listed_damage(ship: Ship, name: str) -> Damage:
             f"the hull has no side at x = {table.x:g} m on the subdivision draught. Check both.",
         )
     reached, solid = extent.rooms_reached(ship, table.x, side), tanks(ship, "solid")
-    rooms = tuple(room for room in reached if room not in solid)
+    rooms = tuple(room for room in reached if room not in solid and not room.is_undescribed)
     if table.rooms is not None:
         # Of a divided deck or sponson, only the parts that the damage reaches.
-        rooms = tuple(
-            room for room in ship.rooms if room.name in table.rooms or (room.part_of in table.rooms and room in reached)
-        )
+        named = (room for room in ship.rooms if any(map(room.is_named, table.rooms)))
+        rooms = tuple(room for room in named if room in reached or not room.part_of)
         if missed := [name for name in table.rooms if not any(room.is_named(name) for room in rooms)]:
             raise ship.fault(f"damage.{table.name}.rooms", f"no part of {missed[0]!r} is reached. Leave it out.")
     if not rooms:
@@ -65,12 +68,13 @@ def holed_ship(ship: Ship, intact: FloatingBody, damage: Damage) -> FloodedShip:
 def residual_freeboard(
     ship: Ship, damage: Damage, position: Position, centres: tuple[float, float] | None = None
 ) -> float:
-    """The least vertical height of the deck edge above the water, over the statutory length.
+    """The least vertical height of the vehicle deck's edge above the water, over the statutory length.
 
     That is taken about the damage's own centre, or about any in a range of `centres`.
     """
-    aft, forward = (extent.damaged_range(ship, x) for x in centres or (damage.x, damage.x))
-    edge = ship.deck_edge((aft[0], forward[1]), damage.side)
+    places = (damage.x, *(centres or ()))  # over a raked stem the centres may all lie beyond the deck
+    in_way = (extent.damaged_range(ship, min(places))[0], extent.damaged_range(ship, max(places))[1])
+    edge = damaged_deck(ship, damage.rooms, in_way).edge(ship.hull, in_way, damage.side, 0.0)
     if len(edge) == 0:
         top = bounds_of(ship.hull)[1][2]
         raise ship.fault(

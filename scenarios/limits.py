@@ -13,7 +13,7 @@ from scenarios.check_notices import arrangement_notices
 from scenarios.loading import Loading, loading_at
 from scenarios.parallel import in_parallel
 from scenarios.presented import Presented
-from scenarios.rules.limiting_kg import limiting_kg, required_cases
+from scenarios.rules.limiting_kg import has_described_deck, limiting_kg
 from scenarios.rules.rule_set import rules_of, title_of
 from scenarios.rules.stockholm import check_hs
 from scenarios.ship import Ship
@@ -80,6 +80,7 @@ def limit_curves(
     progress: Progress,
 ) -> LimitCurves:
     check_hs(hs)
+    ship = ship.completed
     deepest = ship.required("subdivision_draught", "a limiting curve")
     if draughts is None:
         draughts = np.linspace(_lightest(ship), deepest, _DRAUGHTS)
@@ -100,7 +101,7 @@ def limit_curves(
     if len(grid) > _MOST_POINTS:
         raise InputError(f"draughts and trims make {len(grid)} points, and the limit is {_MOST_POINTS}. Give fewer.")
 
-    has_deck = any(case.opens_deck for case in required_cases(ship))
+    has_deck = has_described_deck(ship)
 
     def point(place: tuple[float, float]) -> LimitPoint:
         state = loading_at(ship, loading, loading.kg, draught=place[1], trim=place[0])
@@ -111,7 +112,7 @@ def limit_curves(
         return LimitPoint(place[1], place[0], state.km, dry, wet if has_deck else None)
 
     points = in_parallel(point, grid, f"Finding the limits at {len(grid)} draughts and trims", progress)
-    notices = [*ship.notices, *arrangement_notices(ship, loading)]
+    notices = arrangement_notices(ship, loading)
     if tested_gm is not None:
         points = _adjusted(ship, points, _rounded(loading.trim), tested_gm, notices)
     return LimitCurves(
@@ -124,7 +125,7 @@ def limit_curves(
         hs=hs,
         tested_gm=tested_gm,
         points=tuple(points),
-        notices=tuple(notices),
+        notices=(*notices, *ship.brief_notices),
         rules=rules_of(ship),
     )
 

@@ -5,7 +5,7 @@ import os
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -28,9 +28,12 @@ from scenarios.ship_file.geometry import build_rooms, with_sponsons
 from scenarios.ship_file.hull import build_hull
 from scenarios.ship_file.places import Places
 from scenarios.ship_file.reader import SPACES, Reading, read_sound_part
+from scenarios.ship_file.repair_notices import folded
 from scenarios.ship_file.schema import DamageTable, LoadingTable, ShipFile
+from scenarios.ship_file.undescribed import UndescribedSpace, with_undescribed
 
 Entry = TypeVar("Entry", LoadingTable, DamageTable)
+_SHELL_AND_FAIRING = 0.005  # of the breadth: what a mesh may exceed the moulded one by
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,10 +51,35 @@ class Ship:
     widening: float  # m that sponsons add to the breadth
     notices: tuple[str, ...]
     places: Places
+    undivided: tuple[Room, ...] = ()  # the rooms before barriers divide the decks
+    undescribed: tuple[UndescribedSpace, ...] = ()  # what `completed` has added to the rooms
+
+    @cached_property
+    def completed(self) -> "Ship":
+        """The ship that verdicts are given on: with the space that lies in no room able to flood.
+
+        It is this very ship if the file describes the whole hull, or has no rooms at all.
+        """
+        if self.undescribed or not self.undivided:
+            return self
+        rooms, spaces = with_undescribed(self.tables, self.hull, self.deck, self.undivided)
+        if not spaces:
+            return self
+        try:
+            rooms, barriers = build_barriers(self.tables, rooms)
+            openings = build_openings(self.tables, rooms)
+        except Faults as error:
+            raise refusal(str(self.path), list(map(self.places.located, error.faults))) from None
+        return replace(self, rooms=tuple(rooms), barriers=barriers, openings=openings, undescribed=tuple(spaces))
 
     @property
     def name(self) -> str:
         return self.tables.ship.name or self.path.stem
+
+    @property
+    def brief_notices(self) -> tuple[str, ...]:
+        """The notices, with the routine repairs of each mesh in one line at the end."""
+        return folded(self.notices)
 
     @property
     def loadings(self) -> tuple[str, ...]:
@@ -77,6 +105,14 @@ class Ship:
         low, high = bounds_of(self.hull)
         given = self.tables.ship.breadth
         return given + self.widening if given else float(high[1] - low[1])
+
+    @cached_property
+    def subdivision_breadth(self) -> float:
+        """B of regulation II-1/2. A given breadth counts unless the hull is plainly wider, up to its load line."""
+        given = self.required("breadth", "a damage") + self.widening
+        wetted = below(self.hull, (0, 0, 1), self.required("subdivision_draught", "a damage"))
+        widest = float(np.ptp(bounds_of(wetted), axis=0)[1]) if not wetted.is_empty() else 0.0
+        return widest if widest > (1 + _SHELL_AND_FAIRING) * given else given
 
     @property
     def water(self) -> Water:
@@ -109,7 +145,8 @@ class Ship:
 
     def with_overrides(self, overrides: Mapping[str, Any]) -> "Ship":
         """The same file read again, with further keys changed."""
-        return load_ship(self.path, {**self.overrides, **overrides})
+        changed = load_ship(self.path, {**self.overrides, **overrides})
+        return changed.completed if self.undescribed else changed
 
     def fault(self, key: str, message: str) -> InputError:
         """An error that names the ship file, and a key in it with its line."""
@@ -188,6 +225,7 @@ def _built(path: Path, overrides: dict[str, Any], reading: Reading, tables: Ship
     with _noting(faults, reading.places):
         widened, sponsons = with_sponsons(tables, hull)
         rooms += sponsons
+    undivided = tuple(rooms)
     if len(faults) == known and reading.incomplete.isdisjoint(SPACES):
         with _noting(faults, reading.places):
             rooms, barriers = build_barriers(tables, rooms)
@@ -213,6 +251,7 @@ def _built(path: Path, overrides: dict[str, Any], reading: Reading, tables: Ship
         widening,
         tuple(notices),
         reading.places,
+        undivided if tables.room else (),
     )
 
 

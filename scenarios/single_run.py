@@ -13,7 +13,7 @@ from scenarios.loading import resolve_loading
 from scenarios.protocol.criteria import ROLL_LIMIT
 from scenarios.protocol.experiment import RunResult, check_duration, ready_case, run_experiment
 from scenarios.protocol.seaway import Seaway, calm_seaway, irregular_seaway, regular_seaway
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.hsc import extent_notices
 from scenarios.ship import Ship
 

@@ -12,12 +12,14 @@ from hydro.hydrostatics import FloatingBody, NoEquilibriumError, Position
 from scenarios.damage import holed_ship, residual_freeboard
 from scenarios.loading import resolve_loading
 from scenarios.presented import Presented
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import on_described_decks, resolve_damage
 from scenarios.rules.hsc import extent_notices
 from scenarios.rules.limiting_kg import exempt_rooms
-from scenarios.rules.residual_stability import LoadedShip
+from scenarios.rules.residual_stability import LoadedShip, loss_of
+from scenarios.rules.slow_flooding import slow_flooding_notices, worse_ending
 from scenarios.rules.stockholm import check_hs, damage_water_height, with_water_on_deck
 from scenarios.ship import Ship
+from scenarios.undescribed_notices import damage_notices
 
 DEFAULT_ANGLES = (*range(0, 20, 2), *range(20, 61, 5))
 
@@ -109,23 +111,29 @@ def gz_curve(
     if hs is not None and damage is None:
         raise InputError("hs puts water on a damaged deck, so name a damage too.")
     state = resolve_loading(ship, loading)
-    case = None if damage is None else resolve_damage(ship, damage)
+    case = None if damage is None else on_described_decks(ship, damage)
     side = case.side if case else Side.STARBOARD
     if case:
-        final = holed_ship(ship, state.body, case).stages()[-1]
+        stages = holed_ship(ship, state.body, case).stages()
+        final = worse_ending(stages, ship.water)
     else:
         final = FloodedShip(state.body, ship.rooms_with_freeing_ports, (), side.roll_sign)
     freeboard = residual_freeboard(ship, case, final.rest) if case and final.rest else None
 
-    notices, hw, shown = [*ship.notices, *(extent_notices(ship) if case else ())], 0.0, final
+    notices, hw, shown = [], 0.0, final
+    if case:
+        notices += damage_notices(ship, resolve_damage(ship, case.name), decks_are_described=True)
+        notices += [*slow_flooding_notices(case.name, stages, ship.water), *extent_notices(ship)]
     if final.loss:
         notices.append(f"There is no equilibrium: the ship {final.loss} in calm water.")
+    elif loss_of(final):
+        notices.append(f"The ship comes to rest past the capsize limits: by the rules it {loss_of(final)}.")
     if case and hs is not None:
         check_hs(hs)
         exempt = exempt_rooms(LoadedShip(ship, state))
         # Without an equilibrium there is no freeboard, and the most water is taken.
         hw = damage_water_height(case, freeboard or 0.0, hs, exempt)
-        shown = with_water_on_deck(ship, final, hw, exempt)
+        shown = with_water_on_deck(ship, case, final, hw, exempt)[-1]
     notices += [
         f"The range ends at {curve.roll_sign * side.roll_sign * curve.heel[-1]:.1f}°, where water reaches {opening!r}."
         for curve in (shown.curves() if shown.passages else ())
@@ -143,7 +151,7 @@ def gz_curve(
         residual_freeboard=freeboard,
         hs=hs,
         hw=hw,
-        notices=tuple(notices),
+        notices=(*notices, *ship.brief_notices),
     )
 
 

@@ -10,7 +10,7 @@ from hydro.water import Water
 from hydro.waves import jonswap_waves
 from scenarios.condition import build_condition
 from scenarios.loading import resolve_loading
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.ship import load_ship
 from simulator.case import prepare_case
 from simulator.simulation import Simulation

@@ -10,7 +10,7 @@ from scenarios.condition import build_condition
 from scenarios.loading import resolve_loading
 from scenarios.parallel import in_parallel
 from scenarios.protocol.experiment import ready_case
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.ship import load_ship
 from scenarios.studies.trial import Outcome, Trial, run_trial
 

@@ -11,7 +11,7 @@ from drybasin.result_files import PathName, claim_folder
 from drybasin.validation_files import VALIDATION_FILES, save_validation
 from hydro.errors import InputError
 from scenarios.loading import resolve_loading
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.ship import Ship
 from scenarios.studies.design import Design
 from validation.comparison.compare import ComparisonResult, compare_runs

@@ -11,6 +11,7 @@ from hydro.solid import bounds_of
 from scenarios.examples import copy_example
 from scenarios.ship import Ship, load_ship
 from scenarios.soundness import faults_in_use
+from scenarios.undescribed_notices import place_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -42,6 +43,7 @@ class ShipDrawing:
     notices: tuple[str, ...]
     file: Path | None
     figure: "Figure" = field(repr=False)
+    undescribed: tuple[str, ...] = ()  # the size and place of each space that lies in no room and is not solid
 
 
 def new(example: str, folder: PathName) -> Path:
@@ -69,4 +71,7 @@ def show(
     x, y, z = zip(*(corner.tolist() for corner in bounds_of(ship.hull)), strict=True)
     rooms = tuple(DrawnRoom(r.name, r.solid.volume(), r.permeability, r.is_vehicle_deck) for r in ship.rooms)
     notices = (*ship.notices, *(f"{ship.path}: {fault}" for fault in faults_in_use(ship)))
-    return ShipDrawing(ship.name, ship.hull.num_tri(), ship.hull.volume(), x, y, z, rooms, notices, file, figure)
+    undescribed = tuple(map(place_of, ship.completed.undescribed))
+    return ShipDrawing(
+        ship.name, ship.hull.num_tri(), ship.hull.volume(), x, y, z, rooms, notices, file, figure, undescribed
+    )

@@ -10,7 +10,7 @@ from drybasin.result_files import PathName, claim_folder
 from drybasin.study_files import RUNS, save_boundary, save_highest_kg, save_sweep
 from scenarios.loading import resolve_loading
 from scenarios.protocol.seaway import GREATEST_HS, RUN_SECONDS
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.ship import Ship
 from scenarios.studies.boundary import BoundaryResult, find_boundary
 from scenarios.studies.design import Design

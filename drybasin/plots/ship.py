@@ -266,7 +266,7 @@ def _legend(state: Loading | None) -> list[Patch | Line2D]:
     return [
         Patch(facecolor=_ROOM_COLOUR, edgecolor=GUIDE_COLOUR, label="room"),
         Patch(facecolor=_DECK_COLOUR, edgecolor=GUIDE_COLOUR, label="vehicle deck"),
-        Patch(facecolor=_SOLID_COLOUR, edgecolor=GUIDE_COLOUR, label="never floods"),
+        Patch(facecolor=_SOLID_COLOUR, edgecolor=GUIDE_COLOUR, label="in no room"),
         Patch(facecolor=(FAIL_COLOUR, 0.3), edgecolor=FAIL_COLOUR, label="damage"),
         Line2D([], [], color=_BARRIER_COLOUR, linewidth=2.5, label="barrier"),
         Line2D([], [], color=_OPENING_COLOUR, linewidth=1.8, label="opening"),

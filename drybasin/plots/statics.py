@@ -83,8 +83,9 @@ def profile_figure(result: CheckResult, ship: Ship) -> Figure:
 
 
 def _draw_profile(axes: Axes, result: CheckResult, ship: Ship) -> None:
-    tested = {name for case in result.test_cases for name in case.rooms}
-    for room in ship.rooms:
+    chosen = {case.damage for case in result.test_cases}
+    tested = {name for case in result.cases if case.damage in chosen for name in (*case.rooms, *case.also_flooded)}
+    for room in ship.completed.rooms:
         fill = "#f3ead3" if room.is_vehicle_deck else "#cfe2f3" if room.name in tested else "none"
         for loop in seen_from_side(room.solid).to_polygons():
             axes.fill(*np.transpose(loop), facecolor=fill, edgecolor=GUIDE_COLOUR, linewidth=0.5)

@@ -1,9 +1,11 @@
 """The report's first screen."""
 
+from drybasin.summaries.model_test import is_qualified
 from drybasin.summaries.text import chance_text, minutes
 from scenarios.protocol.case_runs import CaseResult, verdict_of
 from scenarios.protocol.model_test import ModelTestResult
 from scenarios.protocol.probability import BASIN_RUNS
+from scenarios.rules.rule_set import TITLES
 
 _TONES = {"survives": "good", "capsizes": "bad", "inconclusive": "unsure"}
 
@@ -31,8 +33,10 @@ def answers(result: ModelTestResult) -> list[dict[str, str]]:
         "Does it survive?": (
             result.verdict.capitalize(),
             survived + "; too few for a pass" * few,
-            "unsure" if few else _TONES[result.verdict],
+            "unsure" if result.verdict == "survives" and (few or is_qualified(result)) else _TONES[result.verdict],
         ),
+        f"Does it meet {TITLES[result.rules]}?": _compliance(result),
+        "Is it the resolution's test?": _conformity(result),
         "In what sea?": (f"Hs {result.hs:g} m", ", ".join([*seas, *filter(None, [result.season])]), ""),
         "In which damage?": (
             ", ".join(case.damage for case in decisive),
@@ -47,6 +51,22 @@ def answers(result: ModelTestResult) -> list[dict[str, str]]:
         "How firm is that?": firmness,
     }
     return [dict(zip(("question", "answer", "detail", "tone"), (key, *row), strict=True)) for key, row in rows.items()]
+
+
+def _compliance(result: ModelTestResult) -> tuple[str, str, str]:
+    if result.meets_rules is None:
+        return "Not known", result.rules_finding, "unsure"
+    if result.meets_rules:
+        return "Passes", result.rules_finding, "good"
+    return f"Fails {TITLES[result.rules]}", f"{result.rules_finding} No model test makes up for that.", "bad"
+
+
+def _conformity(result: ModelTestResult) -> tuple[str, str, str]:
+    if result.departures:
+        return "No", " ".join(result.departures), "unsure"
+    if result.meets_rules is None:
+        return "Not known", "The limiting KG could not be found.", "unsure"
+    return "Yes", "its damage cases, at no less than the limiting KG", ""
 
 
 def _margin(decisive: list[CaseResult]) -> str:

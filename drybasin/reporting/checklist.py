@@ -6,10 +6,10 @@ from rich.text import Text
 
 from drybasin.summaries.text import Rows, Summary, table
 from scenarios.loading import Loading
+from scenarios.protocol.departures import KG_TOLERANCE
 from scenarios.protocol.model_checks import height_notices, radii_notices
 from scenarios.protocol.model_test import ModelTestResult
 from scenarios.protocol.probability import BASIN_RUNS
-from scenarios.protocol.programme import ASKED_FOR, KG_TOLERANCE
 from scenarios.protocol.sea_checks import probe_checks, sea_checks
 from scenarios.protocol.seaway import GREATEST_HS
 from scenarios.rules.criterion import all_pass
@@ -33,13 +33,15 @@ def checklist(result: ModelTestResult, ship: Ship, loading: Loading) -> Summary:
 
 def _model(result: ModelTestResult, ship: Ship, loading: Loading) -> Iterator[Item]:
     revised, limit, rules = not result._method.is_original, result.limiting_kg, TITLES[result.rules]
+    yield "3.1.1", f"A ship that meets {rules}", bool(result.meets_rules), result.rules_finding
     known = f"the {rules} limit is " + ("not known" if limit is None else f"{limit:.2f} m")
-    at_limit = limit is not None and result.kg > limit - KG_TOLERANCE
+    if limit is None and result.meets_rules is False:
+        known = f"no KG meets {rules}"
+    at_limit = limit is not None and result.kg > limit - KG_TOLERANCE and bool(result.meets_rules)
     yield "3.1.1", "The limiting KG", at_limit, f"KG is {result.kg:.2f} m, and {known}."
-    named = any(case.reason == ASKED_FOR for case in result.cases)
-    chosen = f"They were chosen by {rules if revised else result._method.title}."
-    remark = "The damage was given by name." if named else chosen
-    yield "3.1.1", "The worst damage within ±35 % LBP, and within ±10 %", not named and revised, remark
+    chosen = f"They are those that {rules if revised else result._method.title} chooses."
+    remark = chosen if result._is_asked_damage else f"The damage was given by name. {result.departures[0]}"
+    yield "3.1.1", "The worst damage within ±35 % LBP, and within ±10 %", result._is_asked_damage and revised, remark
     yield "3.2.1", "A scale of 1:40 and a length of 3 m, or more", None, "The simulation is at full scale."
     low = height_notices(ship)
     yield "3.2.1", "A hull of three superstructure heights above the deck", not low, " ".join(low)

@@ -22,7 +22,17 @@ from drybasin.reporting.model import basin_model, intact_trials
 from drybasin.summaries.check import case_details
 from drybasin.summaries.mca import mca_lines
 from drybasin.summaries.model_test import all_notices, case_summary
-from drybasin.summaries.text import DISCLAIMER, Rows, Summary, heading, minutes, number, pass_word, table
+from drybasin.summaries.text import (
+    DISCLAIMER,
+    Rows,
+    Summary,
+    heading,
+    minutes,
+    number,
+    pass_word,
+    table,
+    undescribed_line,
+)
 from hydro.errors import InputError
 from hydro.progress import Progress
 from hydro.sea_statistics import spectrum
@@ -43,7 +53,6 @@ from scenarios.rules.damage_cases import as_case
 from scenarios.rules.limiting_kg import exempt_rooms
 from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.rules.rule_set import TITLES
-from scenarios.rules.stockholm import DeckWaterAssessment
 from scenarios.ship import Ship
 from scenarios.ship_file.overrides import as_toml
 
@@ -74,11 +83,13 @@ def dossier_of(result: ModelTestResult, options: Mapping[str, Any], progress: Pr
         "The physical model": blocks_of(basin_model(ship, loading, result.cases)),
         "Assumptions": blocks_of(_assumptions(result, ship, options)),
     }
+    caveats = [DISCLAIMER, *undescribed_line(result.undescribed_volume)]
+    caveats += ["Read the notices in the last section."] if all_notices(result) else []
     return {
         "format_version": FORMAT_VERSION,
         "title": f"{result.ship}, {result.loading}: simulated {result._method.title} model test",
         "answers": answers(result),
-        "caveat": DISCLAIMER + " Read the notices in the last section." * bool(all_notices(result)),
+        "caveat": " ".join(map(str, caveats)),
         "sections": [{"title": title, "blocks": blocks} for title, blocks in sections.items() if blocks],
     }
 
@@ -119,10 +130,7 @@ def _stability(result: ModelTestResult, ship: Ship, loading: Loading) -> list[Bl
     damages = [case._design.damage for case in result.cases if case._design and case._design.damage]
     try:
         exempt = exempt_rooms(loaded)
-        cases = [
-            checked_case(DeckWaterAssessment(Assessment(loaded, as_case(ship, one)), result.hs, exempt))
-            for one in damages
-        ]
+        cases = [checked_case(Assessment(loaded, as_case(ship, one)), result.hs, exempt) for one in damages]
     except InputError as error:
         return blocks_of([f"This could not be calculated. {error}"])
     rows: Rows = (
@@ -170,6 +178,8 @@ def _arrangement(case: CaseResult, ship: Ship, result: ModelTestResult) -> list[
         f"{result._method.opening_text} It is {breach.length:.2f} m long at the waterline and "
         f"{breach.penetration:.2f} m deep. It floods: {', '.join(case.rooms)}."
     )
+    if case.also_flooded:
+        text += f" Through openings or over barriers, water also reaches: {', '.join(case.also_flooded)}."
     waterline = [[x, loading.upright.draught(x)] for x in (0.0, ship.lbp)]
     return [
         *blocks_of([heading(f"Damage {case.damage}: {case.side}, x = {case.x:g} m"), text]),
@@ -177,7 +187,7 @@ def _arrangement(case: CaseResult, ship: Ship, result: ModelTestResult) -> list[
             "arrangement",
             "Profile, plans and section",
             outlines=ship_outlines(ship, breach),
-            flooded=case.rooms,
+            flooded=(*case.rooms, *case.also_flooded),
             waterline=waterline,
         ),
     ]

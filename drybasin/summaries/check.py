@@ -1,17 +1,37 @@
 """Summaries of a damage stability check, and of limiting curves."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Sequence
 
 from rich.text import Text
 
 from drybasin.summaries.mca import mca_lines
-from drybasin.summaries.text import Summary, criteria_table, heading, notice_lines, number, pass_word, table, written_to
-from scenarios.check import CheckedCase, CheckResult, Stability, Stockholm
+from drybasin.summaries.text import (
+    Summary,
+    criteria_table,
+    decimals_to_tell_apart,
+    heading,
+    notice_lines,
+    number,
+    pass_word,
+    table,
+    undescribed_line,
+    written_to,
+)
+from scenarios.check import BarrierHeight, CheckedCase, CheckResult, Stability, Stockholm
 from scenarios.limits import Limit, LimitCurves
 from scenarios.rules.rule_set import TITLES
 from scenarios.rules.stockholm import HIGHEST_HS
 
 _MOST_FAILURES_SHOWN = 3
+_SHORT_NAMES = {
+    "Range of positive GZ": "range",
+    "Greatest GZ": "GZ",
+    "GM in symmetrical flooding": "GM",
+    "Margin line above water": "margin line",
+    "Greatest GZ, intermediate stages": "intermediate GZ",
+    "Range, intermediate stages": "intermediate range",
+}
 _SCREENING = "This is a screening calculation, not an approval. Intact stability is not judged."
 
 
@@ -47,6 +67,7 @@ def check_summary(result: CheckResult, every_case: bool = False, with_notices: b
             Text.assemble(f"Season {one.name}, Hs {one.hs:g} m: ", pass_word(one.passes))
             for one in result.stockholm.seasons
         ),
+        *undescribed_line(result.undescribed_volume),
         _SCREENING,
         *written_to(result.files),
     ]
@@ -68,25 +89,45 @@ def _case_table(cases: Sequence[CheckedCase], rules: str) -> Summary:
             number(case.x, 1),
             str(case.compartments),
             number(case.equilibrium.heel if case.equilibrium else None, 1),
-            number(case.range, 1),
+            _range(case),
             number(case.area, 4),
             number(case.gz_max, 3),
             number(case.residual_freeboard, 2),
             number(case.stockholm.limiting_hs, 2),
         )
-        rows.setdefault((*figures, str(case.passes)), []).append(case)
+        rows.setdefault((*figures, _outcome(case).plain), []).append(case)
     headings = ("Damage", "x\n(m)", "Cpt", "Heel\n(°)", "Range\n(°)", "Area\n(m·rad)", "GZ max\n(m)", "Free-\nboard")
     return [
         table(
             (*headings, "Up to\nHs (m)", rules.replace(" ", "\n")),
             (
-                [", ".join(case.damage for case in same), *figures[:-1], pass_word(same[0].passes)]
+                [", ".join(case.damage for case in same), *figures[:-1], _outcome(same[0])]
                 for figures, same in sorted(rows.items(), key=lambda row: row[1][0].x)
             ),
             left=(0, 9),
         ),
-        "S is starboard, P port, and /n a lesser extent. Cpt counts the main compartments.",
+        "S is starboard, P port, /n a lesser extent and @x a moved centre. Cpt counts the main compartments. "
+        "Wet means: with the water on deck.",
     ]
+
+
+def _range(case: CheckedCase) -> str:
+    missed = (one for one in case.criteria if one.value == case.range and not one.passes)
+    return number(case.range, max((decimals_to_tell_apart(one.value, one.limit, 1) for one in missed), default=1))
+
+
+def _outcome(case: CheckedCase) -> Text:
+    """With what fails: by the rules, or else with the water on deck."""
+    if not case.passes:
+        return Text.assemble(pass_word(False), f": {_failing(case)}")
+    if not case.stockholm.passes:
+        return Text.assemble(pass_word(True), f"; fails wet: {_failing(case.stockholm)}")
+    return pass_word(True)
+
+
+def _failing(state: Stability) -> str:
+    names = (_SHORT_NAMES.get(one.name, one.name[0].lower() + one.name[1:]) for one in state.criteria if not one.passes)
+    return state.loss or ", ".join(re.sub("area up to .*", "area", name) for name in names)
 
 
 def case_details(case: CheckedCase, hs: float) -> Summary:
@@ -110,7 +151,9 @@ def case_details(case: CheckedCase, hs: float) -> Summary:
 
 def _remarks(state: Stability) -> list[str]:
     remarks = [f"Also flooded: {', '.join(state.also_flooded)}"] if state.also_flooded else []
-    if state.loss:
+    if state.loss and state.equilibrium:
+        remarks.append(f"The ship {state.loss}: it comes to rest at {state.equilibrium.heel:.1f}°, past the limit.")
+    elif state.loss:
         remarks.append(f"There is no equilibrium: the ship {state.loss}.")
     if state.heels_away:
         remarks.append("The curve away from the damage governs.")
@@ -122,15 +165,7 @@ def _remarks(state: Stability) -> list[str]:
 def _fittings(stockholm: Stockholm) -> Summary:
     summary: Summary = []
     if stockholm.barriers:
-        rows: Iterable[list[str | Text]] = (
-            [
-                one.name,
-                number(one.height, 2),
-                number(one.required, 2),
-                pass_word(one.height >= (one.required or 0) - 1e-9),
-            ]
-            for one in stockholm.barriers
-        )
+        rows = map(_barrier_row, stockholm.barriers)
         summary += ["", table(("Barrier", "Height (m)", "Required (m)", ""), rows, left=(0, 3))]
     for ports in stockholm.freeing_ports:
         outcome = "exempt from water on deck" if ports.exempt else "not exempt"
@@ -138,11 +173,19 @@ def _fittings(stockholm: Stockholm) -> Summary:
     return summary
 
 
+def _barrier_row(one: BarrierHeight) -> list[str | Text]:
+    passes = one.height >= (one.required or 0) - 1e-9
+    decimals = 2 if passes else decimals_to_tell_apart(one.height, one.required or 0, 2)
+    return [one.name, number(one.height, decimals), number(one.required, decimals), pass_word(passes)]
+
+
 def _stockholm_line(result: CheckResult) -> Text:
     stockholm = result.stockholm
     if stockholm.passes is None:
-        return Text("Stockholm: not calculated, because no damage opens a vehicle deck")
-    if stockholm.limiting_hs is None:
+        return Text("Stockholm: not calculated, because no damage opens a vehicle deck of the ship file")
+    if stockholm.limiting_hs is None and result.passes:
+        limit = "with water in the space that lies in no room"
+    elif stockholm.limiting_hs is None:
         limit = f"since it asks for {TITLES[result.rules]} in full"
     elif stockholm.limiting_hs == HIGHEST_HS:
         limit = "with no restriction on Hs"

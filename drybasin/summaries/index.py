@@ -1,12 +1,14 @@
 """The summary of the subdivision index."""
 
+from typing import cast
+
 from rich.text import Text
 
 from drybasin.summaries.studies import interval
-from drybasin.summaries.text import Rows, Summary, heading, number, pass_word, table, written_to
+from drybasin.summaries.text import Rows, Summary, decimals_to_tell_apart, heading, number, pass_word, table, written_to
 from scenarios.rules.static_estimates import TARGET_HS
-from scenarios.subdivision.result import IndexCase, IndexResult, SimulatedIndex
-from scenarios.subdivision.standards import PARTIAL_SHARE
+from scenarios.subdivision.result import IndexCase, IndexResult, SimulatedIndex, StandardIndex
+from scenarios.subdivision.standards import PARTIAL_SHARE, STANDARDS, Rules
 
 _CASES_SHOWN = 10
 
@@ -49,17 +51,19 @@ def title_of(result: IndexResult) -> str:
 
 
 def _draughts(result: IndexResult) -> Summary:
+    wanted = PARTIAL_SHARE * result.required
+    decimals = max(decimals_to_tell_apart(one.attained, wanted, 4) for one in result.draughts)
     rows: Rows = (
         [
             one.name,
             *(number(figure, 2) for figure in (one.draught, one.trim, one.kg, one.gm)),
             one.loading,
-            number(one.attained, 4),
+            number(one.attained, decimals),
             pass_word(one.passes),
         ]
         for one in result.draughts
     )
-    least = f"0.9 R =\n{PARTIAL_SHARE * result.required:.4f}"
+    least = f"0.9 R =\n{number(wanted, decimals)}"
     headings = ("Draught", "d\n(m)", "Trim\n(m)", "KG\n(m)", "GM\n(m)", "KG of", "Partial\nindex", least)
     return [table(headings, rows, left=(0, 5, 7))]
 
@@ -127,24 +131,45 @@ def _simulated(simulated: SimulatedIndex, result: IndexResult) -> Summary:
 
 def _standards(result: IndexResult) -> Summary:
     rows: Rows = (
-        [one.title, *(number(index, 4) for index in (*one.partial, one.attained, one.required)), pass_word(one.passes)]
+        [one.title, *(number(index, 4) for index in one.partial), *_against(one.attained, one.required), _outcome(one)]
         for one in result.standards
     )
     return [table(("Rules", "As", "Ap", "Al", "A", "R", ""), rows, left=(0, 6))]
 
 
+def _against(attained: float, required: float) -> tuple[str, str]:
+    decimals = decimals_to_tell_apart(attained, required, 4)
+    return number(attained, decimals), number(required, decimals)
+
+
+def _fails_on_minor_damage(one: StandardIndex) -> bool:
+    return not one.passes and one.attained >= one.required and min(one.partial) >= PARTIAL_SHARE * one.required
+
+
+def _outcome(one: StandardIndex) -> Text:
+    if _fails_on_minor_damage(one):
+        return Text.assemble(pass_word(False), ": minor damage")
+    is_index_alone = one.passes and not STANDARDS[cast(Rules, one.rules)].includes_minor_damage
+    return Text.assemble("index " * is_index_alone, pass_word(one.passes))
+
+
 def _verdicts(result: IndexResult) -> Summary:
     short = [one.name for one in result.draughts if not one.passes]
     partial = f", and below 0.9 R at: {', '.join(short)}" if short else ""
-    index = f" with A {result.attained:.4f} against R {result.required:.4f}{partial}"
+    index = " with A {} against R {}{}".format(*_against(result.attained, result.required), partial)
     minor = result.minor_damage
+    chosen = next(one for one in result.standards if one.rules == result.rules)
+    on_minor_damage = _fails_on_minor_damage(chosen)
+    overall = Text.assemble(f"{chosen.title}: ", pass_word(False), ", since it asks for regulation 8.3 too")
     return [
-        Text.assemble(f"{title_of(result)}, index: ", pass_word(result.passes), index),
+        Text.assemble(f"{chosen.title}, index: ", pass_word(result.passes or on_minor_damage), index),
         Text.assemble(
             "Minor damage (8.3): ",
             pass_word(minor.passes),
-            f" with s {minor.s:.3f} against 0.9 ({minor.case}, {minor.draught})",
+            f" with s {number(minor.s, decimals_to_tell_apart(minor.s, 0.9, 3))} against 0.9 "
+            f"({minor.case}, {minor.draught})",
         )
         if minor
         else "Minor damage (8.3): not judged with fewer than 400 persons",
+        *([overall] if on_minor_damage else []),
     ]

@@ -14,7 +14,9 @@ from drybasin.summaries.text import (
     heading,
     minutes,
     number,
+    pass_word,
     table,
+    undescribed_line,
     verdict_word,
 )
 from scenarios.protocol.case_runs import CaseResult, verdict_of
@@ -41,6 +43,7 @@ def run_summary(result: RunResult) -> Summary:
         heading(outcome),
         f"Greatest roll {result.greatest_roll:.1f}°, most water on deck {result.greatest_deck_water:.0f} t, "
         f"drift {abs(float(result.data.sway[-1])):.1f} m. Solved in {result.solver_seconds:.1f} s.",
+        *_also_flooded(result.also_flooded),
         *_transient(result),
         *_overtopping([result]),
         f"Time series: {result.file}" if result.file else "Add --out FILE.nc to keep the time series.",
@@ -66,7 +69,8 @@ def all_notices(result: ModelTestResult) -> list[str]:
     """Notices that every case shares stand once; the others name their case."""
     shared = [text for text in result.cases[0].notices if all(text in case.notices for case in result.cases)]
     own = [f"{case.damage}: {text}" for case in result.cases for text in case.notices if text not in shared]
-    return [*result.notices, *shared, *own]
+    first = (text for text in result.notices if text not in result._last_notices)
+    return [*first, *shared, *own, *result._last_notices]
 
 
 def model_test_summary(result: ModelTestResult) -> Summary:
@@ -81,15 +85,41 @@ def model_test_summary(result: ModelTestResult) -> Summary:
     mattering = (one.assumption for case in result.cases for one in case.variants if one.matters)
     fewest = min(sum(not run.extra_heel for run in case.runs) for case in result.cases)
     short = f", in only {fewest} of the {BASIN_RUNS} runs that the test asks for" if fewest < BASIN_RUNS else ""
-    verdict = Text.assemble("Verdict: ", verdict_word(result.verdict), f" at Hs {result.hs:g} m")
+    word = verdict_word(result.verdict, is_qualified=is_qualified(result))
+    verdict = Text.assemble("Verdict: ", word, f" at Hs {result.hs:g} m")
     verdict += f" (season {result.season})" if result.season else ""
     summary += [
         "",
-        verdict + (short if result.verdict == "survives" else ""),
+        verdict + (short if result.verdict == "survives" else "") + _proviso(result),
+        rules_line(result),
+        *(Text.assemble(("Not the resolution's test: ", "bold yellow"), text) for text in result.departures),
+        *undescribed_line(result.undescribed_volume),
         firmness_line(result.firmness, mattering),
         DISCLAIMER,
     ]
     return summary + ([f"Report: {result.report}"] if result.report else [])
+
+
+def is_qualified(result: ModelTestResult) -> bool:
+    """Whether a survival would still not be a pass of the resolution's test."""
+    return not result.meets_rules or bool(result.departures)
+
+
+def _proviso(result: ModelTestResult) -> str:
+    fails = result.verdict == "survives" and result.meets_rules is False
+    return f", but the ship fails {TITLES[result.rules]}" if fails else ""
+
+
+def rules_line(result: ModelTestResult) -> Text:
+    title = TITLES[result.rules]
+    if result.meets_rules is None:
+        return Text.assemble(f"{title}: ", ("not known", "bold yellow"), f". {result.rules_finding}")
+    no_cure = "" if result.meets_rules else " No model test makes up for that."
+    return Text.assemble(f"{title}: ", pass_word(result.meets_rules), f". {result.rules_finding}{no_cure}")
+
+
+def _also_flooded(rooms: Sequence[str]) -> Summary:
+    return [f"Water also reaches: {', '.join(rooms)}"] if rooms else []
 
 
 def case_summary(case: CaseResult) -> Summary:
@@ -97,6 +127,7 @@ def case_summary(case: CaseResult) -> Summary:
         heading(f"Damage {case.damage}: {case.side}, x = {case.x:g} m"),
         f"Why this case: {case.reason[0].lower()}{case.reason[1:]}",
         f"Flooded: {', '.join(case.rooms)}",
+        *_also_flooded(case.also_flooded),
     ]
     if case.runs:
         summary += [

@@ -20,5 +20,7 @@ def drawing_summary(result: ShipDrawing) -> Summary:
         )
         free = result.volume - sum(room.volume for room in result.rooms)
         summary += ["", table(("", "Room", "Volume (m³)", "Permeability", "Vehicle deck"), rows, (1, 4)), ""]
-        summary.append(f"In no room, and so never flooded: {number(free, 1)} m³")
+        summary.append(f"In no room: {number(free, 1)} m³")
+        if result.undescribed:
+            summary += ["Unless it is declared [[solid]], verdicts take this to flood:", *result.undescribed]
     return [*summary, *written_to([result.file] if result.file else [])]

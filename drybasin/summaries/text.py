@@ -35,6 +35,11 @@ def number(value: float | None, decimals: int) -> str:
     return "-" if value is None or math.isnan(value) else f"{value:z.{decimals}f}"
 
 
+def decimals_to_tell_apart(value: float, limit: float, least: int) -> int:
+    """So that a figure that misses its limit never reads the same as that."""
+    return next((count for count in range(least, 10) if number(value, count) != number(limit, count)), least)
+
+
 def significant(value: float, digits: int = 3) -> str:
     """Large numbers are written out."""
     return (
@@ -81,8 +86,15 @@ def notice_lines(notices: Iterable[str]) -> Summary:
     return [Text.assemble(("Notice: ", "yellow"), notice) for notice in dict.fromkeys(notices)]
 
 
-def verdict_word(verdict: str) -> Text:
-    return Text(verdict, style={"survives": "bold green", "capsizes": "bold red"}.get(verdict.lower(), "bold yellow"))
+def undescribed_line(volume: float) -> Summary:
+    """For beside a verdict."""
+    return [f"This takes {significant(volume)} m³ that lie in no room to flood; a notice says where."] if volume else []
+
+
+def verdict_word(verdict: str, is_qualified: bool = False) -> Text:
+    """A survival that `is_qualified` is not green."""
+    styles = {"survives": "bold yellow" if is_qualified else "bold green", "capsizes": "bold red"}
+    return Text(verdict, style=styles.get(verdict.lower(), "bold yellow"))
 
 
 def pass_word(passes: bool) -> Text:
@@ -90,16 +102,15 @@ def pass_word(passes: bool) -> Text:
 
 
 def criteria_table(criteria: Iterable["Criterion"]) -> Table:
-    decimals = {"m·rad": 4, "m": 3, "m²": 2, "s": 2, "": 0}
-    rows: Rows = (
-        [
-            one.name,
-            one.paragraph,
-            number(one.value, decimals.get(one.unit, 1)),
-            f"{'≥' if one.relation == '>=' else '≤'} {number(one.limit, decimals.get(one.unit, 1))}",
-            one.unit,
-            pass_word(one.passes),
-        ]
-        for one in criteria
+    return table(
+        ("Criterion", "Paragraph", "Value", "Limit", "Unit", ""), map(_criterion_row, criteria), left=(0, 1, 4, 5)
     )
-    return table(("Criterion", "Paragraph", "Value", "Limit", "Unit", ""), rows, left=(0, 1, 4, 5))
+
+
+def _criterion_row(one: "Criterion") -> list[str | Text]:
+    decimals = {"m·rad": 4, "m": 3, "m²": 2, "s": 2, "": 0}.get(one.unit, 1)
+    if not one.passes:
+        decimals = decimals_to_tell_apart(one.value, one.limit, decimals)
+    value = "never" if one.value == math.inf else number(one.value, decimals)
+    limit = f"{'≥' if one.relation == '>=' else '≤'} {number(one.limit, decimals)}"
+    return [one.name, one.paragraph, value, limit, one.unit, pass_word(one.passes)]

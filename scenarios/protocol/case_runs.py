@@ -47,6 +47,7 @@ class CaseResult:
     runs_reused: int = 0  # of an interrupted test
     variants: tuple[VariantVerdict, ...] = ()
     notices: tuple[str, ...] = ()
+    also_flooded: tuple[str, ...] = ()  # that water reaches through openings or over barriers, at rest or in any run
     _design: Design | None = field(default=None, repr=False)  # what was tested, for the report
 
 
@@ -110,7 +111,13 @@ def run_case(
         runs=tuple(results),
         runs_reused=reused,
         notices=tuple(notices),
+        also_flooded=_also_flooded(condition, results),
     )
+
+
+def _also_flooded(condition: Condition, runs: Sequence[RunResult]) -> tuple[str, ...]:
+    at_rest = (room.name for room in condition.setup.flooded if room not in condition.setup.arrangement.holed)
+    return tuple(dict.fromkeys((*at_rest, *(name for run in runs for name in run.also_flooded))))
 
 
 def _period_notices(period: float | None, sea: SeaState) -> list[str]:

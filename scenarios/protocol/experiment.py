@@ -34,6 +34,7 @@ EXTENSION_SECONDS = 600.0
 LONGEST_SECONDS = 7200.0
 _LONGEST_DURATION = 100 * 3600.0
 _STEPS_PER_WAVE = 10
+_TRACE = 1e-6  # of the displacement: less water in a room is rounding
 _STRETCH_SECONDS = 150.0  # between looks at the record
 
 
@@ -62,6 +63,7 @@ class RunResult(Presented):
     final_heel: float = 0.0  # toward the damage: the mean of the last three minutes, or the roll at a capsize
     sea_state: int = 1  # the 1995 method has a second one
     extra_heel: float = 0.0  # degrees that its repeated runs add
+    also_flooded: tuple[str, ...] = ()  # the rooms that took in water, though the damage leaves them whole
 
 
 def ready_case(condition: Condition, progress: Progress) -> Case:
@@ -124,7 +126,15 @@ def run_experiment(
         final_heel=condition.setup.weather_side.roll_sign * heel,
         sea_state=sea_state,
         extra_heel=condition.extra_heel,
+        also_flooded=_also_flooded(condition, record),
     )
+
+
+def _also_flooded(condition: Condition, record: Record) -> tuple[str, ...]:
+    holed = condition.damage.room_names if condition.damage else ()
+    least = _TRACE * condition.loading.displacement
+    most = record.floodwater.max(axis=0)
+    return tuple(name for name, tonnes in zip(record.rooms, most, strict=True) if tonnes > least and name not in holed)
 
 
 def run_to_the_end(

@@ -16,9 +16,11 @@ from scenarios.protocol.programme import Programme, plan_programme
 from scenarios.protocol.seaway import MOST_RUNS, check_sea
 from scenarios.rules.criterion import all_pass
 from scenarios.rules.damage_cases import as_case
+from scenarios.rules.heeling_moments import moment_notices
 from scenarios.rules.hsc import criteria_notices
 from scenarios.rules.limiting_kg import exempt_rooms
 from scenarios.rules.mca_summary import McaSummary, mca_case, mca_summary
+from scenarios.rules.persons import persons_notices
 from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.rules.rule_set import is_high_speed, rules_of
 from scenarios.rules.stockholm import DeckWaterAssessment
@@ -29,6 +31,7 @@ from scenarios.studies.runner import Runner
 from scenarios.studies.store import RunStore
 from scenarios.studies.trial import Trial
 from scenarios.studies.workers import workers_for
+from scenarios.undescribed_notices import undescribed_notices, undescribed_volume
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +56,12 @@ class ModelTestResult(Presented):
     rules: str = "solas90"
     season: str | None = None  # whose Hs was tested
     mca: McaSummary | None = None  # of a high-speed craft
+    meets_rules: bool | None = None  # in the tested loading, which a model test presupposes. None if it is not known
+    rules_finding: str = ""
+    departures: tuple[str, ...] = ()  # where the damage or the loading is not the one that the resolution asks for
+    undescribed_volume: float = 0.0  # m³ in no room that a damage reaches or that border a vehicle deck
+    _is_asked_damage: bool = field(default=True, repr=False)
+    _last_notices: tuple[str, ...] = field(default=(), repr=False)  # those on the files, shown after the cases'
     _method: Method = field(default=MSC141, repr=False)  # its figures and wording, for the report
 
 
@@ -73,17 +82,21 @@ def run_model_test(
     season: str | None = None,
 ) -> ModelTestResult:
     """`runs` are for each sea state; None is the least that the method asks for."""
+    ship = ship.completed
     standard = method_for(ship, method)
     runs = standard.runs if runs is None else runs
     check_programme(hs, runs, seed, jobs, standard)
     programme = plan_programme(ship, loading, damage, at_limit, progress, standard)
     loading, mca = programme.loading, _mca_summary(ship, programme, hs, season)
     notices = (
-        *ship.notices,
-        *model_notices(ship, loading),
-        *programme_notices(ship, hs, runs, standard),
-        *criteria_notices(ship),
         *programme.notices,
+        *undescribed_notices(ship),
+        *persons_notices(ship),
+        *moment_notices(ship),
+        *programme_notices(ship, hs, runs, standard),
+        *model_notices(ship, loading),
+        *criteria_notices(ship),
+        *ship.brief_notices,
     )
     cases = []
     for choice in programme.choices:
@@ -115,6 +128,12 @@ def run_model_test(
         rules=rules_of(ship),
         season=season,
         mca=mca,
+        meets_rules=programme.meets_rules,
+        rules_finding=programme.rules_finding,
+        departures=(*programme.damage_departures, *programme.loading_departures),
+        undescribed_volume=undescribed_volume(ship),
+        _is_asked_damage=not programme.damage_departures,
+        _last_notices=ship.brief_notices,
         _method=standard,
     )
 
@@ -144,5 +163,8 @@ def _mca_summary(ship: Ship, programme: Programme, hs: float, season: str | None
         return None
     loaded, tested = LoadedShip(ship, programme.loading), [choice.damage for choice in programme.choices]
     exempt, judged = exempt_rooms(loaded), (Assessment(loaded, as_case(ship, damage)) for damage in tested)
-    cases = [mca_case(DeckWaterAssessment(dry, hs, exempt), all_pass(dry.criteria())) for dry in judged]
+    cases = []
+    for dry in judged:
+        passes = all(all_pass(ending.criteria()) for ending in dry.endings)
+        cases.append(mca_case([DeckWaterAssessment(ending, hs, exempt) for ending in dry.endings], passes))
     return mca_summary(ship, hs, season, cases, tested)

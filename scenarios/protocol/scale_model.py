@@ -4,6 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from flooding.breach import Breach
+from flooding.cross_flooding import AMPLE_VENT
+from flooding.interior import Arrangement
 from hydro.solid import bounds_of
 from scenarios.loading import Loading
 from scenarios.protocol.case_runs import CaseResult
@@ -14,7 +17,6 @@ from scenarios.ship import Ship
 
 _FRESH_WATER = 1000.0  # kg/m³
 _LEAST_VENT = 500.0  # mm², 3.2.6
-_UNHINDERED = 0.1  # of the inflow's area: a vent this large gives no back pressure to speak of
 _WEIGHT_PLACE = 0.4  # of the breadth, off the centreline
 _SIDE_CLEARANCE, _LEAST_DEPTH = 2.0, 1.0  # m, 4.1.1 and 4.1.2
 
@@ -77,20 +79,7 @@ def scale_model(ship: Ship, loading: Loading, cases: Sequence[CaseResult]) -> Sc
         condition = case._design and case._design.condition
         if not (condition and (breach := condition.setup.arrangement.breach)):
             continue
-        arm, wet = _WEIGHT_PLACE * ship.breadth, condition.setup.arrangement.reachable()
-        vents = [
-            (f"{one.kind.capitalize()} {one.name}", one.area or 0.0)
-            for one in ship.openings
-            if one.kind in ("vent", "duct") and one.room in wet
-        ]
-        vents += [
-            (
-                f"Vent of {room.name}, to be unhindered",
-                _UNHINDERED * sum(one.width * (one.top - one.bottom) for one in breach.opening(room)[0]),
-            )
-            for room in condition.setup.arrangement.holed
-            if not (room.traps_air or room.is_vehicle_deck)
-        ]
+        arm, vents = _WEIGHT_PLACE * ship.breadth, _vents(condition.setup.arrangement, breach)
         groups[f"Damage {case.damage}, {case.side}"] = [
             length("Centre of the opening", breach.x),
             *(
@@ -98,10 +87,7 @@ def scale_model(ship: Ship, loading: Loading, cases: Sequence[CaseResult]) -> Sc
                 for n, z in (("baseline", 0.0), ("waterline", breach.waterline), ("bulkhead deck", deck))
             ),
             length("Its depth inboard", breach.penetration),
-            *(
-                Scaled(name, area, "m²", max(1e6 * area / scale**2, _LEAST_VENT), "mm²")
-                for name, area in dict(vents).items()
-            ),
+            *(Scaled(name, area, "m²", max(1e6 * area / scale**2, _LEAST_VENT), "mm²") for name, area in vents.items()),
             Scaled(
                 "Heeling weight", condition.heeling_moment / arm, "t", condition.heeling_moment / arm * kilograms, "kg"
             ),
@@ -137,3 +123,18 @@ def scale_model(ship: Ship, loading: Loading, cases: Sequence[CaseResult]) -> Sc
             Scaled("Free length for the drift", drift, "m", drift / scale, "m"),
         ]
     return ScaleModel(scale, groups)
+
+
+def _vents(arrangement: Arrangement, breach: Breach) -> dict[str, float]:
+    """The area, in m², of each opening that water can reach, and of a vent for each such room that breathes freely."""
+    wet = arrangement.reachable()
+    openings = [one for one in arrangement.openings if one.room in wet or one.to in wet]
+    areas = {f"{one.kind.capitalize()} {one.name}": one.area or 0.0 for one in openings}
+    for room in wet:
+        if room.traps_air or room.is_vehicle_deck:
+            continue
+        inflow = sum(one.area or 0.0 for one in openings if any(target is room for _, target in one.ways))
+        if room in arrangement.holed:
+            inflow = sum(layer.width * (layer.top - layer.bottom) for layer in breach.opening(room)[0])
+        areas[f"Vent of {room.name}, to be unhindered"] = AMPLE_VENT * inflow
+    return areas

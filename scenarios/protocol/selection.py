@@ -3,9 +3,11 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from scenarios.damage import Damage
 from scenarios.protocol.method import MSC141, Method
+from scenarios.rules.damage_names import moved
 from scenarios.rules.double_bottom import tanks
 from scenarios.rules.extent import GRAZING
 from scenarios.rules.residual_stability import Assessment
@@ -20,6 +22,7 @@ _LOWER = 0.1  # m of freeboard
 class Choice:
     damage: Damage
     reason: str
+    equals: tuple[str, ...] = ()  # the names of other cases that are as bad at the same place, such as a mirror image
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,8 @@ def worst_cases(ship: Ship, assessments: Sequence[Assessment], method: Method = 
     load_line, solid = ship.required("subdivision_draught", "a damage"), set(tanks(ship, "solid"))
     opened = [one for one in assessments if one.case.opens_deck]
     holed = [one for one in opened if any(room.floor < load_line for room in one.case.rooms)]
-    eligible = holed or opened or list(assessments)
+    candidates = holed or opened or list(assessments)
+    eligible = candidates + [one for one in assessments if one not in candidates and any(e.loss for e in one.endings)]
     choices: list[Choice] = []
     for search in _searches(ship, method):
         aft, forward = ship.lbp * (0.5 - search.share) - 1e-6, ship.lbp * (0.5 + search.share) + 1e-6
@@ -72,24 +76,35 @@ def worst_cases(ship: Ship, assessments: Sequence[Assessment], method: Method = 
             if aft <= one.case.x <= forward
             or (one.case.span[0] < forward - GRAZING and one.case.span[1] > aft + GRAZING)
         ]
-        ranked = sorted(within, key=lambda one: _severity(ship, one, search))
+        severity = partial(_severity, ship, search)
+        ranked = sorted((min(one.endings, key=severity) for one in within), key=severity)
         worst = next((one for one in ranked if solid.isdisjoint(one.case.rooms)), None)
         if worst is None:
             continue
-        damage = replace(worst.case, x=round(min(max(worst.case.x, aft), forward), 5))
+        damage = moved(worst.case, _within(worst.case.x, aft, forward))
         reason = _reason(worst, search, follows=bool(choices))
         if damage.x != worst.case.x:
             reason += f" Its centre is moved from x = {worst.case.x:g} m into the range."
-        if _severity(ship, ranked[0], search)[0] < _severity(ship, worst, search)[0]:
+        if severity(ranked[0])[0] < severity(worst)[0]:
             reason += f" Damage {ranked[0].case.name} is worse, but opens a tank that hsc.double_bottom makes solid."
         if not choices and is_high_speed(ship) and worst.curve:
             reason += _doubt(worst, ranked)
-        choices.append(Choice(damage, reason))
+        as_bad = (one.case for one in ranked if severity(one)[0] == severity(worst)[0] and one is not worst)
+        equals = tuple(moved(case, damage.x).name for case in as_bad if case.x == worst.case.x)
+        choices.append(Choice(damage, reason, equals))
     return choices
 
 
-def _severity(ship: Ship, one: Assessment, search: _Search) -> tuple[float, bool, bool, float]:
-    """Among equals, such as mirror images: a case that the file lists, then the full extent, then the midmost."""
+def _within(x: float, aft: float, forward: float) -> float:
+    """The nearest place in a range. Its ends are rounded inward to the millimetre, to make a short name."""
+    return x if aft <= x <= forward else math.ceil(1000 * aft) / 1000 if x < aft else math.floor(1000 * forward) / 1000
+
+
+def _severity(ship: Ship, search: _Search, one: Assessment) -> tuple[float, bool, bool, float]:
+    """A ship that is lost comes first.
+
+    Among equals, such as mirror images: a case that the file lists, then the full extent, then the midmost.
+    """
     figure = round(search.figure(one), 5) if one.curve else -math.inf
     return figure, one.case.name not in ship.damages, one.case.lesser, round(abs(one.case.x - ship.lbp / 2), 3)
 
@@ -109,7 +124,7 @@ def _doubt(chosen: Assessment, others: Sequence[Assessment]) -> str:
 def _reason(worst: Assessment, search: _Search, follows: bool) -> str:
     within = f"within ±{search.share:.0%} LBP of midships" if search.share < math.inf else "along the ship"
     if worst.curve is None:
-        found = f"The worst damage {within}: the ship {worst.final.loss} in calm water"
+        found = f"The worst damage {within}: the ship {worst.loss} in calm water"
     else:
         found = f"The least {search.name} {within}, {search.shown.format(search.figure(worst))}"
     return f"{found}{', since the worst case lies outside that range' * follows} ({search.source})."

@@ -37,5 +37,5 @@ def all_pass(criteria: Iterable[Criterion]) -> bool:
 def _judged(
     name: str, paragraph: str, value: float, relation: str, limit: float, unit: str, margin: float
 ) -> Criterion:
-    margin = -1.0 if math.isnan(margin) else float(margin)
+    margin = -1.0 if math.isnan(margin) or margin == -math.inf else float(margin)
     return Criterion(name, paragraph, float(value), relation, float(limit), unit, margin > -_ROUNDING, margin)

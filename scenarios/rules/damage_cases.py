@@ -5,7 +5,6 @@ slices no longer than the statutory length, between two heights and to some dept
 """
 
 import math
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -17,14 +16,13 @@ import numpy as np
 
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.errors import InputError
 from hydro.solid import EVERYWHERE, bounds_of, box, corners_of
 from scenarios.damage import Damage, listed_damage
 from scenarios.rules import extent
 from scenarios.rules.extent import DEPTH_STEP, GRAZING
 from scenarios.ship import Ship
 
-_GENERATED_NAME = re.compile(r"[PS]-?\d+(\.\d)?(/\d+)?")
+_SAME_PLACE = 0.01  # m
 
 
 @dataclass(frozen=True)
@@ -48,21 +46,11 @@ class _Slice(NamedTuple):
     pieces: list[_Piece]
 
 
-def resolve_damage(ship: Ship, name: str) -> Damage:
-    """A damage of the ship file, or one of those that `check` lists."""
-    if name in ship.damages or not _GENERATED_NAME.fullmatch(name):
-        return listed_damage(ship, name)
-    for case in _generated_cases(ship):
-        if case.name == name:
-            return case
-    raise InputError(f"{ship.path}: there is no damage named {name!r}. `drybasin check` lists the names.")
-
-
 def as_case(ship: Ship, damage: Damage) -> DamageCase:
     """Any damage as one that can be judged, though no statutory extent may open its rooms together."""
     if isinstance(damage, DamageCase):
         return damage
-    for case in _generated_cases(ship):
+    for case in generated_cases(ship):
         if (case.side, case.rooms) == (damage.side, damage.rooms):
             return replace(case, name=damage.name, x=damage.x)
     aft, forward = extent.damaged_range(ship, damage.x)
@@ -78,21 +66,32 @@ def damage_cases(ship: Ship) -> tuple[DamageCase, ...]:
     listed = [listed_damage(ship, name) for name in ship.damages]
 
     def named(case: DamageCase) -> DamageCase:
-        same = (d for d in listed if (d.side, d.rooms) == (case.side, case.rooms) and abs(d.x - case.x) < 0.01)
-        return replace(case, name=next(same, case).name)
+        same = next((damage for damage in listed if _is_same(damage, case)), case)
+        return replace(case, name=same.name, x=same.x)
 
-    return tuple(map(named, _generated_cases(ship)))
+    return tuple(map(named, generated_cases(ship)))
+
+
+def _is_same(first: Damage, second: Damage) -> bool:
+    return (first.side, first.rooms) == (second.side, second.rooms) and abs(first.x - second.x) < _SAME_PLACE
 
 
 @lru_cache(maxsize=4)
-def _generated_cases(ship: Ship) -> tuple[DamageCase, ...]:
+def generated_cases(ship: Ship) -> tuple[DamageCase, ...]:
+    """Each under a name of its side and centre, which no other damage of the ship file has."""
+
+    def name_of(stem: str, number: int) -> str:
+        return f"{stem}/{number}" if number else stem
+
     cases: list[DamageCase] = []
     for side in (Side.STARBOARD, Side.PORT):
         used: Counter[str] = Counter()
         for case in sorted(_cases_on(ship, side), key=lambda c: (round(c.x, 1), c.lesser, -len(c.rooms), c.room_names)):
             stem = f"{side.value[0].upper()}{round(case.x, 1) + 0.0:g}"
             number = max(used[stem], int(case.lesser))
-            cases.append(replace(case, name=f"{stem}/{number}" if number else stem))
+            while (name := name_of(stem, number)) in ship.damages and not _is_same(listed_damage(ship, name), case):
+                number += 1
+            cases.append(replace(case, name=name))
             used[stem] = number + 1
     return tuple(cases)
 
@@ -170,16 +169,17 @@ def _slices(ship: Ship, side: Side, shell: np.ndarray) -> list[_Slice]:
 
 
 def _room_sets(pieces: list[_Piece]) -> Iterator[frozenset[Room]]:
-    """The rooms that damages of any height and depth open."""
+    """The rooms that damages of any height and depth open. Space in no room may flood, or be solid after all."""
     middles = [(low + high) / 2 for low, high in pairwise(distinct(z for p in pieces for z in (p.bottom, p.top)))]
     seen = set()
     for low, high in combinations_with_replacement(middles, 2):
         within = [piece for piece in pieces if piece.top > low and piece.bottom < high]
         for depth in {piece.depth for piece in within}:
-            rooms = frozenset(piece.room for piece in within if piece.depth <= depth)
-            if rooms not in seen:
-                seen.add(rooms)
-                yield rooms
+            opened = frozenset(piece.room for piece in within if piece.depth <= depth)
+            for rooms in (opened, frozenset(room for room in opened if not room.is_undescribed)):
+                if rooms and rooms not in seen:
+                    seen.add(rooms)
+                    yield rooms
 
 
 def main_bulkheads(ship: Ship) -> list[float]:
@@ -188,7 +188,8 @@ def main_bulkheads(ship: Ship) -> list[float]:
         return sorted(ship.tables.ship.main_bulkheads)
     load_line, deck = ship.required("subdivision_draught", "a damage"), ship.required("bulkhead_deck", "a damage")
     layer = box(EVERYWHERE, EVERYWHERE, (load_line, max((load_line + deck) / 2, load_line + GRAZING)))
-    parts = (part for room in ship.rooms if not room.part_of for part in (room.solid ^ layer).decompose())
+    rooms = (room for room in ship.rooms if not (room.part_of or room.is_undescribed))
+    parts = (part for room in rooms for part in (room.solid ^ layer).decompose())
     spans = [
         (low[0], high[0]) for low, high in (bounds_of(part) for part in parts if extent.is_substantial(ship, part))
     ]

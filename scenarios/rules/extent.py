@@ -1,5 +1,7 @@
 """The extent of side damage: by SOLAS 90, regulation II-1/8.4, or by the ship's High-Speed Craft Code."""
 
+from functools import lru_cache
+
 import numpy as np
 from manifold3d import Manifold
 
@@ -14,18 +16,26 @@ GRAZING = 1e-3  # m: a bulkhead on the limit of the extent, to within rounding, 
 DEPTH_STEP = 0.05  # m: rooms that begin closer together than this are opened together
 
 
+@lru_cache(maxsize=8)
+def load_line_length(ship: Ship) -> float:
+    """L of regulation II-1/2: between the ends of the deepest subdivision load line, and not the perpendiculars."""
+    ship.required("lbp", "a damage")
+    shell = whole_shell(ship, Side.STARBOARD)
+    return round(float(shell[-1, 0] - shell[0, 0]), 3)
+
+
 def damage_length(ship: Ship) -> float:
     """8.4.1"""
     if is_high_speed(ship):
         return hsc_figures(ship).damage_length
-    return min(3.0 + 0.03 * ship.required("lbp", "a damage"), 11.0)
+    return min(3.0 + 0.03 * load_line_length(ship), 11.0)
 
 
 def penetration(ship: Ship) -> float:
     """8.4.2. A ship widened by sponsons takes the new breadth throughout (Directive 2003/25/EC, annex I, 2.2)."""
     if is_high_speed(ship):
         return hsc_figures(ship).penetration
-    return (ship.required("breadth", "a damage") + ship.widening) / 5
+    return ship.subdivision_breadth / 5
 
 
 def damaged_range(ship: Ship, x: float) -> tuple[float, float]:

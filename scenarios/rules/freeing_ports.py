@@ -78,8 +78,9 @@ def _freeboard(room: Room, ports: list[Opening], assessments: Sequence[Assessmen
     sills = np.concatenate([port.corners for port in ports])
     heights = [
         min(one.least_freeboard, one.final.rest.height_of(sills).min()) if one.final.rest else math.nan
-        for one in assessments
-        if room in one.case.rooms
+        for assessment in assessments
+        if room in assessment.case.rooms
+        for one in assessment.endings
     ]
     least = np.min(heights) if heights else math.nan
     return at_least("Freeboard and sills above the damaged waterline", "annex I, 2.5.2", least, 1.0, "m")

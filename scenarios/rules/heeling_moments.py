@@ -15,6 +15,7 @@ from scenarios.ship_file.schema import MusterAreaTable, SurvivalCraftTable
 _PERSON = 0.075  # t
 _CROWDING = 4.0  # persons per m²
 _WIND_PRESSURE = 120.0  # N/m²
+_CROWD_ARM = 0.45  # of the breadth, where the decks are not known (SOLAS 2009, II-1/7-2.4.1.1)
 
 
 @dataclass(frozen=True)
@@ -46,29 +47,90 @@ def heeling_moments(ship: Ship, loading: Loading, side: Side, wind_draught: floa
     )
 
 
-def _crowding(ship: Ship, areas: list[MusterAreaTable], side: Side) -> float:
-    """Passengers fill the areas from the side inward. Those who find no room on that side add no moment."""
-    passengers = ship.required("passengers", "the moment of the muster areas")
+def moment_notices(ship: Ship) -> list[str]:
+    """Where the file's data for the moments are incomplete, or a given moment looks too small."""
+    table, notices = ship.tables.heeling_moments, []
+    if table is None:
+        return []
+    passengers = ship.tables.ship.passengers or 0
+    rule = f"{_PERSON:g} t at {_CROWD_ARM:g} B for each of the {passengers} passengers"
+    areas = table.muster_areas or []
+    if short := [side for side in Side if areas and _unplaced(ship, areas, side)]:
+        room = min(_room_on(areas, side) for side in short)
+        notices.append(
+            f"The muster areas hold only {room:.0f} passengers on one side, so the crowding moment is at least that of "
+            f"{rule}, {_simple_crowding(ship):.0f} t·m. List all the deck that they can stand on."
+        )
+    if table.passengers is not None and table.passengers < _simple_crowding(ship) / 2:
+        notices.append(
+            f"heeling_moments.passengers is {table.passengers:g} t·m, though {rule} would give "
+            f"{_simple_crowding(ship):.0f} t·m. Check it."
+        )
+    notices += [
+        f"No survival craft swings out to {side.value}, so that side is taken to have the other's."
+        for side in Side
+        if table.survival_craft and not _craft_on(table.survival_craft, side)
+    ]
+    return notices
+
+
+def _simple_crowding(ship: Ship) -> float:
+    return _PERSON * (ship.tables.ship.passengers or 0) * _CROWD_ARM * ship.breadth
+
+
+def _strips(areas: list[MusterAreaTable], side: Side) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each area's inner and outer distance from the centreline toward a side, and its persons for each metre of it."""
     inner, outer = np.sort([np.multiply(area.y, side.y_sign) for area in areas]).T
-    density = np.array([_CROWDING * area.free * (area.x[1] - area.x[0]) for area in areas])  # per metre of y
+    return inner, outer, np.array([_CROWDING * area.free * (area.x[1] - area.x[0]) for area in areas])
+
+
+def _room_on(areas: list[MusterAreaTable], side: Side) -> float:
+    inner, outer, density = _strips(areas, side)
+    return float(density @ (outer.clip(0) - inner.clip(0)))
+
+
+def _unplaced(ship: Ship, areas: list[MusterAreaTable], side: Side) -> float:
+    """The passengers who find no room on one side, unless the areas show that they must stand beyond the centreline."""
+    passengers = ship.required("passengers", "the moment of the muster areas")
+    inner, outer, density = _strips(areas, side)
+    reaches_centreline = ((inner <= 0) & (outer > 0)).any()
+    if reaches_centreline and density @ (outer - inner) >= passengers:
+        return 0.0
+    return max(passengers - _room_on(areas, side), 0.0)
+
+
+def _crowding(ship: Ship, areas: list[MusterAreaTable], side: Side) -> float:
+    """All passengers crowd to one side (8.2.3.4), and fill its areas from the side inward.
+
+    Those beyond the centreline take nothing off the moment. Those for whom the areas leave no room stand at 0.45 B.
+    """
+    passengers = ship.required("passengers", "the moment of the muster areas")
+    inner, outer, density = _strips(areas, side)
 
     def without_room(front: float) -> float:
         return passengers - density @ (outer - np.clip(front, inner, outer))
 
     front = 0.0 if without_room(0.0) >= 0 else brentq(without_room, 0.0, outer.max())
-    return float(_PERSON * density @ (outer**2 - np.clip(front, inner, outer) ** 2) / 2)
+    moment = float(_PERSON * density @ (outer**2 - np.clip(front, inner, outer) ** 2) / 2)
+    if unplaced := _unplaced(ship, areas, side):
+        return max(moment + _PERSON * unplaced * _CROWD_ARM * ship.breadth, _simple_crowding(ship))
+    return moment
+
+
+def _craft_on(craft: list[SurvivalCraftTable], side: Side) -> list[SurvivalCraftTable]:
+    return [one for one in craft if side.y_sign * one.swung_out > 0]
 
 
 def _launching(craft: list[SurvivalCraftTable], side: Side) -> float:
-    """The craft of the low side move out from their stowage, and their people from the centreline."""
-    return (
-        sum(
-            side.y_sign * one.count * (one.mass * (one.swung_out - one.stowed) + _PERSON * one.persons * one.swung_out)
-            for one in craft
-            if side.y_sign * one.swung_out > 0
-        )
-        + 0.0
+    """The craft of the low side move out from their stowage, and their people from the centreline.
+
+    A side for which the file lists none has those of the other.
+    """
+    moments = (
+        one.count * (one.mass * (one.swung_out - one.stowed) + _PERSON * one.persons * one.swung_out)
+        for one in _craft_on(craft, side) or craft
     )
+    return abs(float(sum(moments)))
 
 
 def _wind(ship: Ship, profile: list[list[float]], upright: Position) -> float:

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from hydro.hydrostatics import Position
 from hydro.meshes.multihull import is_multihull
-from hydro.solid import below
+from hydro.solid import below, bounds_of
 from scenarios.rules.rule_set import is_high_speed, rules_of, title_of
 from scenarios.ship import Ship
 
@@ -47,19 +47,22 @@ def hsc_figures(ship: Ship) -> HscFigures:
     table, of_2000 = ship.tables.hsc, rules_of(ship) == "hsc2000"
     waterline = Position(0.0, 0.0, ship.required("subdivision_draught", "a damage"))
     annex: int | None = table.annex or (7 if is_multihull(ship.hull, waterline) else 8)
+    wetted = below(ship.hull, waterline.up, waterline.level)
     if of_2000:
-        size = below(ship.hull, waterline.up, waterline.level).volume() ** (1 / 3)
+        size = wetted.volume() ** (1 / 3)
         length, depth = min(0.75 * size, 3 + 0.225 * size, 11.0), 0.2 * size  # 2.6.7.1 and 2.6.7.2
     else:
-        lbp, breadth = ship.required("lbp", "a damage"), ship.required("breadth", "a damage") + ship.widening
-        length, depth = min(0.1 * lbp, 3 + 0.03 * lbp, 11.0), min(0.2 * breadth, 0.05 * lbp, 5.0)  # 2.6.6.1 and 2
+        (aft, _, _), (forward, _, _) = bounds_of(wetted)
+        overall = max(float(forward - aft), ship.required("lbp", "a damage"))  # the Code's L is that under water
+        length = min(0.1 * overall, 3 + 0.03 * overall, 11.0)  # 2.6.6.1
+        depth = min(0.2 * ship.subdivision_breadth, 0.05 * overall, 5.0)  # 2.6.6.2
         annex = None if annex == 8 else annex
     figures = {
         "damage_length": length,
         "penetration": depth,
         "inclination": 10.0,
         "transient_inclination": 15.0,
-        "opening_height": 0.5 * (table.worst_hs or _WORST_HS) if of_2000 else 0.3,
+        "opening_height": 0.5 * _worst_hs(ship) if of_2000 else 0.3,
         "stage_gz": 0.05,
         "stage_range": 7.0,
         "residual_area": 0.028 if annex == 7 else 0.015,
@@ -75,6 +78,10 @@ def hsc_figures(ship: Ship) -> HscFigures:
         wind_factor=((table.wind_speed or _WIND_SPEED) / _WIND_SPEED) ** 2 if of_2000 else 1.0,
         unconfirmed=tuple(key for key in figures if key in doubtful and key not in given),
     )
+
+
+def _worst_hs(ship: Ship) -> float:
+    return ship.tables.hsc.worst_hs or max([_WORST_HS, *ship.tables.hsc.seasons.values()])
 
 
 def extent_notices(ship: Ship) -> list[str]:
@@ -100,7 +107,8 @@ def criteria_notices(ship: Ship) -> list[str]:
             f"({source})."
         )
         if table.worst_hs is None and table.opening_height is None:
-            notices.append(f"hsc.worst_hs is not given, so openings must lie half of {_WORST_HS:g} m above the water.")
+            worst = _worst_hs(ship)
+            notices.append(f"hsc.worst_hs is not given, so openings must lie half of {worst:g} m above the water.")
     if not table.embarkation:
         notices.append("hsc.embarkation is not given, so the freeboard at the embarkation points is not judged.")
     return notices

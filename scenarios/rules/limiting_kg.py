@@ -7,6 +7,7 @@ from scenarios.loading import Loading, loading_at
 from scenarios.rules.criterion import all_pass
 from scenarios.rules.damage_cases import DamageCase, damage_cases
 from scenarios.rules.freeing_ports import freeing_ports
+from scenarios.rules.persons import MANY_PERSONS, most_persons
 from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.rules.rule_set import is_high_speed
 from scenarios.rules.stockholm import DeckWaterAssessment
@@ -14,18 +15,21 @@ from scenarios.ship import Ship
 
 RESOLUTION = 0.005  # m
 _LEAST_INTACT_GM = 0.05
-_ALL_ALONG_FROM = 400  # persons
 
 
 def required_cases(ship: Ship) -> list[DamageCase]:
     """A one-compartment standard leaves the main bulkheads whole, unless regulation 8-2 or an HSC Code applies."""
-    table = ship.tables.ship
-    anywhere = table.compartment_standard == 2 or max(table.persons or 0, table.passengers or 0) >= _ALL_ALONG_FROM
-    anywhere |= is_high_speed(ship)
+    anywhere = ship.tables.ship.compartment_standard == 2 or most_persons(ship) >= MANY_PERSONS or is_high_speed(ship)
     cases = [case for case in damage_cases(ship) if anywhere or not case.crosses_subdivision]
     if not cases:
         raise ship.fault("room", "the statutory damage reaches none. Describe the subdivision with [[room]] tables.")
     return cases
+
+
+def has_described_deck(ship: Ship) -> bool:
+    """Whether a damage opens a vehicle deck of the ship file. Without one there is no limit with water on deck."""
+    opened = (room for case in required_cases(ship.completed) for room in case.rooms)
+    return any(room.is_vehicle_deck and not room.is_undescribed for room in opened)
 
 
 def exempt_rooms(loaded: LoadedShip) -> list[str]:
@@ -37,6 +41,21 @@ def exempt_rooms(loaded: LoadedShip) -> list[str]:
     return [port.room for port in ports if port.exempt]
 
 
+def _likeliest_first(ship: Ship) -> list[DamageCase]:
+    """The cases that are likeliest to govern come first, so that most of the others are tried only once."""
+    return sorted(required_cases(ship), key=lambda case: (case.lesser, -case.compartments, abs(case.x - ship.lbp / 2)))
+
+
+def first_failure(ship: Ship, loading: Loading) -> tuple[str, str] | None:
+    """A damage that fails the ship's rules in this very loading, and the criterion that it fails."""
+    loaded = LoadedShip(ship.completed, loading)
+    for case in _likeliest_first(loaded.ship):
+        for dry in Assessment(loaded, case, brief=True).endings:
+            if failed := next((criterion for criterion in dry.criteria() if not criterion.passes), None):
+                return case.name, f"the ship {dry.loss}" if dry.loss else f'"{failed.name}" ({failed.paragraph}) fails'
+    return None
+
+
 def limiting_kg(
     ship: Ship, loading: Loading, hs: float | None = None, highest: float = math.inf
 ) -> tuple[float | None, str | None]:
@@ -45,9 +64,8 @@ def limiting_kg(
     With `hs` only the criteria with water on deck are applied, below the `highest` KG that the rules allow. The
     limit is None when even G at the baseline fails.
     """
-    cases = required_cases(ship)
-    # The likeliest to govern come first, so that most of the others are tried only once.
-    cases.sort(key=lambda case: (case.lesser, -case.compartments, abs(case.x - ship.lbp / 2)))
+    ship = ship.completed
+    cases = _likeliest_first(ship)
 
     @cache
     def loaded(steps: int) -> tuple[LoadedShip, list[str]]:
@@ -56,11 +74,11 @@ def limiting_kg(
 
     def passes(case: DamageCase, steps: int) -> bool:
         trial, exempt = loaded(steps)
-        dry = Assessment(trial, case, brief=True)
+        endings = Assessment(trial, case, brief=True).endings
         if hs is None:
-            return all_pass(dry.criteria())
+            return all(all_pass(dry.criteria()) for dry in endings)
         # The freeboard, and so the water on deck, is that of each trial KG (annex II, 1.6).
-        return not case.opens_deck or all_pass(DeckWaterAssessment(dry, hs, exempt).criteria)
+        return not case.opens_deck or all(all_pass(DeckWaterAssessment(dry, hs, exempt).criteria) for dry in endings)
 
     limit, governing = math.floor(min(loading.km - _LEAST_INTACT_GM, highest) / RESOLUTION + 1e-6), None
     for case in cases:

@@ -48,7 +48,9 @@ class McaSummary:
     double_bottom: tuple[McaTank, ...]
 
 
-def mca_case(wet: DeckWaterAssessment, passes: bool) -> McaCase:
+def mca_case(endings: Sequence[DeckWaterAssessment], passes: bool) -> McaCase:
+    """Of the case's final states, one that fails with the water on deck, if any does."""
+    wet = min(endings, key=lambda ending: all_pass(ending.criteria))
     dry, case = wet.dry, wet.dry.case
     figures = (dry.least_freeboard, wet.hw, wet.tonnes, dry.area_to_gz_max)
     return McaCase(case.name, case.x, case.side.value, *figures, passes, all_pass(wet.criteria))

@@ -1,14 +1,15 @@
 """One damage case, judged by SOLAS 90, regulation II-1/8, or by the ship's High-Speed Craft Code."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from flooding.cross_flooding import equalisation_time
+from flooding.cross_flooding import Inflow, equalisation_time, inflows, prompt_stages
 from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import COARSE_STEP, Enough, ResidualCurve
+from flooding.rooms import Room
 from flooding.side import Side
 from hydro.lazy import cached_property
 from hydro.solid import EVERYWHERE
@@ -23,6 +24,9 @@ from scenarios.rules.rule_set import is_high_speed
 from scenarios.ship import Ship
 
 ONE_COMPARTMENT_HEEL = 7.0
+LONGEST_EQUALISATION = 15 * 60.0  # s (8.5)
+TIME_TO_EQUALISE = "Time to equalise"
+_CAPSIZED_HEEL, _CAPSIZED_PITCH = 20.0, 30.0  # degrees, at rest: the limits of the model test
 _FILLINGS = (0.1, 0.25, 0.5, 0.75)  # intermediate stages, as shares of the final floodwater
 _AREA = 0.015  # m·rad
 _STAGE_RANGE, _STAGE_GZ = 7.0, 0.05
@@ -63,10 +67,35 @@ class Assessment:
     loaded: LoadedShip
     case: DamageCase
     brief: bool = False
+    whole: "Assessment | None" = None  # where this one leaves out that one's slow flooding
 
     @cached_property
     def stages(self) -> list[FloodedShip]:
+        if self.whole and self.whole._prompt_stages:
+            return self.whole._prompt_stages
         return holed_ship(self.loaded.ship, self.loaded.loading.body, self.case).stages()
+
+    @cached_property
+    def inflows(self) -> list[Inflow]:
+        """All the flooding through openings, the slow too."""
+        return self.whole.inflows if self.whole else inflows(self.stages, self.loaded.ship.water)
+
+    @cached_property
+    def _prompt_stages(self) -> list[FloodedShip] | None:
+        return prompt_stages(self.stages, LONGEST_EQUALISATION, self.loaded.ship.water)
+
+    @cached_property
+    def _before_slow_flooding(self) -> "Assessment | None":
+        return replace(self, whole=self) if self._prompt_stages else None
+
+    @property
+    def endings(self) -> list["Assessment"]:
+        """All that must pass. Flooding that takes over 15 minutes earns nothing: the state without it is final too."""
+        return [self, self._before_slow_flooding] if self._before_slow_flooding else [self]
+
+    @property
+    def loss(self) -> str | None:
+        return loss_of(self.final)
 
     @property
     def final(self) -> FloodedShip:
@@ -105,9 +134,11 @@ class Assessment:
         area = code.residual_area if code else _AREA
         return MonohullCriteria("8.2.3", area, 22.0 if self.case.compartments == 1 else 27.0, greatest)
 
-    def curve_of(self, state: FloodedShip) -> ResidualCurve | None:
-        """Where the ship may heel either way: a curve that fails, or else the one of less area."""
-        curves = state.curves(enough=self._standard.has_passed if self.brief else None)
+    def curve_of(self, state: FloodedShip, doomed: Collection[Room] = ()) -> ResidualCurve | None:
+        """Where the ship may heel either way: a curve that fails, or else the one of less area. None if it is lost."""
+        if loss_of(state):
+            return None
+        curves = state.curves(doomed, enough=self._standard.has_passed if self.brief else None)
         if len(curves) > 1 and self.loaded.ship.tables.heeling_moments:
             dry = state is self.final
             curves = [curve for curve in curves if not all_pass(self.curve_criteria(curve, dry))] or curves
@@ -162,14 +193,14 @@ class Assessment:
                 yield at_least("GM in symmetrical flooding", "8.6.1", gm, 0.05, "m")
 
     def _cross_flooding(self, before: Criterion) -> Iterator[Criterion]:
-        seconds = equalisation_time(self.stages, self.loaded.ship.water.gravity)
+        seconds = equalisation_time(self.inflows)
         if seconds is not None:
             yield before
-            yield at_most("Time to equalise", before.paragraph, seconds / 60, 15.0, "min")
+            yield at_most(TIME_TO_EQUALISE, before.paragraph, seconds / 60, LONGEST_EQUALISATION / 60, "min")
 
     def _intermediate_stages(self, paragraph: str, gz: float, reach: float) -> Iterator[Criterion]:
         """The holed rooms fill under one free surface; then each step of the spreading that follows."""
-        if self.final.rest is None:
+        if self.loss:
             return
         states = [*self.stages[:-1], *partly_filled(self.loaded.ship, self.stages[0])]
         enough = _stage_passed(gz, reach if self.brief else max(reach, _STAGE_REACH))
@@ -179,6 +210,15 @@ class Assessment:
             levers, ranges = np.transpose([(c.gz_max, c.range) if c else (math.nan, math.nan) for c in curves])
             yield at_least("Greatest GZ, intermediate stages", paragraph, levers.min(), gz, "m")
             yield at_least("Range, intermediate stages", paragraph, ranges.min(), reach, "°")
+
+
+def loss_of(state: FloodedShip) -> str | None:
+    """How the ship is lost, if it is. One that comes to rest on its side has capsized, whatever GZ it has there."""
+    if state.rest is None:
+        return state.loss
+    if abs(math.degrees(state.rest.pitch)) > _CAPSIZED_PITCH:
+        return f"goes down by the {'bow' if state.rest.pitch > 0 else 'stern'}"
+    return "capsizes" if abs(state.heel) > _CAPSIZED_HEEL else None
 
 
 def partly_filled(ship: Ship, holed: FloodedShip) -> list[FloodedShip]:

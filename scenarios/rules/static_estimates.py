@@ -13,6 +13,7 @@ from scipy.optimize import brentq
 from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import ResidualCurve
 from hydro.hydrostatics import NoEquilibriumError, Position
+from scenarios.rules.residual_stability import loss_of
 
 TARGET_HS = 4.0  # m: hardly any collision has happened in a higher sea
 
@@ -47,7 +48,7 @@ class StaticEstimates:
 
 def static_estimates(final: FloodedShip) -> StaticEstimates:
     curve = min(final.curves(), key=lambda curve: curve.area(), default=None)
-    if curve is None or curve.range == 0:
+    if curve is None or curve.range == 0 or loss_of(final):
         return StaticEstimates(0.0, 0.0, 0.0)
     sem = _static_equivalent(final, curve.roll_sign, curve.heel_at_gz_max)
     return StaticEstimates(sem, USUAL_TARGETS.critical_hs(curve), RORO_TARGETS.critical_hs(curve))

@@ -13,7 +13,9 @@ from hydro.errors import InputError
 from hydro.lazy import cached_property
 from scenarios.damage import Damage
 from scenarios.rules.criterion import Criterion, all_pass, at_least
+from scenarios.rules.extent import damaged_range
 from scenarios.rules.residual_stability import Assessment
+from scenarios.rules.vehicle_deck import damaged_deck, spaces_on
 from scenarios.ship import Ship
 
 LOWEST_HS, HIGHEST_HS = 1.5, 4.0  # m: between them the water on deck grows from none to all
@@ -42,12 +44,15 @@ def required_height(barrier: Barrier, hw: float) -> float:
     return max(8 * hw, 2.2, barrier.hanging_deck or 0.0)
 
 
-def with_water_on_deck(ship: Ship, final: FloodedShip, hw: float, exempt: Collection[str]) -> FloodedShip:
-    """One surface over all flooded spaces on the bulkhead deck, and over any that it spills into (2.6)."""
+def with_water_on_deck(
+    ship: Ship, damage: Damage, final: FloodedShip, hw: float, exempt: Collection[str]
+) -> list[FloodedShip]:
+    """One surface over all flooded spaces on the damaged deck; then the stages in which it spills into more (2.6)."""
     if not hw > 0:
-        return final
-    on_deck = {room: edge for room, edge in ship.rooms_on_deck.items() if room.name not in exempt}
-    return replace(final, start=final.rest.roll if final.rest else 0.0, heaped=on_deck, heap_height=hw).stages()[-1]
+        return [final]
+    deck = damaged_deck(ship, damage.rooms, damaged_range(ship, damage.x))
+    on_deck = spaces_on(deck, (room for room in (*ship.rooms, *damage.rooms) if room.name not in exempt))
+    return replace(final, start=final.rest.roll if final.rest else 0.0, heaped=on_deck, heap_height=hw).stages()
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,12 +68,27 @@ class DeckWaterAssessment:
         return damage_water_height(self.dry.case, self.dry.least_freeboard, self.hs, self.exempt)
 
     @cached_property
-    def state(self) -> FloodedShip:
-        return with_water_on_deck(self.dry.loaded.ship, self.dry.final, self.hw, self.exempt)
+    def _governing(self) -> tuple[FloodedShip, ResidualCurve | None]:
+        """Rooms that the water on deck floods count where they harm, and not where they help."""
+        dry = self.dry
+        first, *later = with_water_on_deck(dry.loaded.ship, dry.case, dry.final, self.hw, self.exempt)
+        if first is dry.final:
+            return first, dry.curve
+        last = later[-1] if later else first
+        curve = dry.curve_of(last)
+        if later and all_pass(dry.curve_criteria(curve)):
+            before = dry.curve_of(first, doomed=last.rooms)
+            if not all_pass(dry.curve_criteria(before)):
+                return first, before
+        return last, curve
 
-    @cached_property
+    @property
+    def state(self) -> FloodedShip:
+        return self._governing[0]
+
+    @property
     def curve(self) -> ResidualCurve | None:
-        return self.dry.curve if self.state is self.dry.final else self.dry.curve_of(self.state)
+        return self._governing[1]
 
     @property
     def tonnes(self) -> float:

@@ -7,10 +7,11 @@ import numpy as np
 from manifold3d import CrossSection, Manifold
 
 from flooding.side import Side
-from hydro.solid import EVERYWHERE, Range, box, outer_edge, polygon
+from hydro.solid import EVERYWHERE, Range, bounds_of, box, outer_edge, polygon
 from scenarios.ship_file.schema import ShipTable
 
 _CAMBER_FACETS = 12
+_FLOOR_SEARCH = 32  # steps over a space's height
 RECESS = 0.1  # of a space's volume: the most that may lie on the other side of the deck
 
 
@@ -29,6 +30,12 @@ class DeckSurface:
         across = np.linspace(-1, 1, _CAMBER_FACETS + 1 if ship.camber else 0)
         camber = np.column_stack([across * (ship.breadth or 0.0) / 2, ship.camber * (1 - across**2)])
         return cls(ship.bulkhead_deck, _extended(np.reshape(ship.sheer or [], (-1, 2))), _extended(camber))
+
+    @classmethod
+    def level(cls, height: float) -> "DeckSurface":
+        """Another deck, without sheer or camber."""
+        flat = _extended(np.empty((0, 2)))
+        return cls(height, flat, flat)
 
     @property
     def is_level(self) -> bool:
@@ -72,6 +79,20 @@ class DeckSurface:
         along = np.union1d(outline[:, 0], self.sheer[:, 0].clip(outline[0, 0], outline[-1, 0]))
         y = np.interp(along, *outline.T)
         return np.column_stack([along, y, self.height_at(along, y) - drop])
+
+
+def deck_height(space: Manifold) -> float:
+    """The height of a space's floor, apart from a well: where its plan first has half of its mean area."""
+    (_, _, low), (_, _, high) = bounds_of(space)
+    wanted = space.volume() / (high - low) / 2
+    step = (high - low) / _FLOOR_SEARCH
+    heights = low + step * np.arange(1e-6, _FLOOR_SEARCH)
+    above = next((z for z in heights if space.slice(z).area() >= wanted), low)
+    below = max(above - step, low)
+    while above - below > 1e-7:
+        middle = (below + above) / 2
+        below, above = (below, middle) if space.slice(middle).area() >= wanted else (middle, above)
+    return round(float(above), 6)
 
 
 @lru_cache(maxsize=8)

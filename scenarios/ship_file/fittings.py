@@ -36,7 +36,7 @@ def _barrier(table: BarrierTable, rooms: list[Room]) -> Barrier:
     low, high = ends or EVERYWHERE
     barrier = Barrier(table.name, axis, place, (low, high), table.height, table.hanging_deck, ())
     decks = [room for room in rooms if room.is_vehicle_deck and barrier.touches(room)]
-    named = [room for room in decks if room.name == table.room] if table.room else decks
+    named = [room for room in decks if room.is_named(table.room)] if table.room else decks
     if not named:
         return barrier
     lowest = min(named, key=lambda room: room.floor)
@@ -55,7 +55,8 @@ def build_openings(tables: ShipFile, rooms: list[Room]) -> tuple[Opening, ...]:
             faults.append(f"opening.{table.name}: {error}. Check its place, count and spacing.")
     if faults:
         raise Faults(faults)
-    return tuple(openings)
+    # A door between two decks leads nowhere once undescribed space has joined them.
+    return tuple(opening for opening in openings if opening.room is not opening.to)
 
 
 def _opening(table: OpeningTable, rooms: list[Room], side: Side | None, index: int) -> Opening:

@@ -1,5 +1,6 @@
 """The rooms, casings and sponsons that a ship file describes."""
 
+import math
 from itertools import pairwise
 from pathlib import Path
 
@@ -12,11 +13,11 @@ from hydro.errors import InputError
 from hydro.meshes.mesh_file import read_triangles
 from hydro.meshes.repair import closed_solid
 from hydro.solid import EVERYWHERE, bounds_of, box
-from scenarios.ship_file.deck_surface import RECESS, DeckSurface
+from scenarios.ship_file.deck_surface import RECESS, DeckSurface, deck_height
 from scenarios.ship_file.faults import Faults
 from scenarios.ship_file.hull_fit import placed
 from scenarios.ship_file.reader import beside
-from scenarios.ship_file.schema import BoxTable, CasingTable, RoomTable, ShipFile
+from scenarios.ship_file.schema import BoxTable, CasingTable, RoomTable, ShipFile, SolidTable
 
 NEGLIGIBLE = 1e-7  # of the hull's volume
 
@@ -34,9 +35,16 @@ def build_rooms(
             faults.append(f"room.{room.name}.mesh: {error}")
     holds = [room.name for room in tables.room if room.kind == "roro" and room.name in solids]
     decks = [name for name in holds if deck is None or deck.carries(solids[name])]
+    load_line = tables.ship.subdivision_draught or math.inf
+    # Ro-ro spaces under the bulkhead deck are vehicle decks too, if their floor is above the water.
+    lower_decks = [
+        name
+        for name in holds
+        if name not in decks and not solids[name].is_empty() and deck_height(solids[name]) > load_line
+    ]
     for casing in tables.casing:
-        trunk = _box(casing, deck)
-        pierced = holds if casing.z else decks
+        trunk = box_of(casing, deck)
+        pierced = holds if casing.z else decks or lower_decks
         solids[casing.name] = sum((solids[name] ^ trunk for name in pierced), Manifold())
         solids.update({name: solids[name] - trunk for name in pierced})
 
@@ -54,7 +62,7 @@ def build_rooms(
     faults += [
         f"room.{name}: lies both under and above the bulkhead deck. Split it there, and join the parts by an opening."
         for name in holds
-        if deck and name not in decks and deck.share_above(solids[name]) > RECESS
+        if deck and name not in decks + lower_decks and deck.share_above(solids[name]) > RECESS
     ]
     faults += [
         f"room.{room.name}.airtight: a vehicle deck traps no air. Remove the key."
@@ -64,6 +72,7 @@ def build_rooms(
     if faults:
         raise Faults(faults)
     vented = {opening.room for opening in tables.opening if opening.kind == "vent"}
+    decks += lower_decks
     rooms = [
         Room(
             r.name,
@@ -106,7 +115,8 @@ def with_sponsons(tables: ShipFile, hull: Manifold) -> tuple[Manifold, list[Room
     return hull, rooms
 
 
-def _box(table: BoxTable | RoomTable | CasingTable, deck: DeckSurface | None) -> Manifold:
+def box_of(table: BoxTable | RoomTable | CasingTable | SolidTable, deck: DeckSurface | None) -> Manifold:
+    """A range that the table leaves out has no limit."""
     x, y, z = (extent or EVERYWHERE for extent in (table.x, table.y, table.z))
     return deck.box(x, y, z) if deck else box(x, y, z)
 
@@ -120,4 +130,4 @@ def _shape(
         notices += [f"{path}: {notice}" for notice in mended]
         return solid
     parts: list[BoxTable] | list[RoomTable] = room.boxes or [room]
-    return sum((_box(part, deck) for part in parts), Manifold())
+    return sum((box_of(part, deck) for part in parts), Manifold())

@@ -113,7 +113,7 @@ def _entries(document: Mapping[str, Any], *tables: str) -> Iterator[tuple[Locati
 
 def _naming_faults(document: Mapping[str, Any]) -> list[tuple[Location, str]]:
     faults = []
-    for tables in (SPACES, ("loading",), ("barrier",), ("opening",), ("damage",)):
+    for tables in (SPACES, ("loading",), ("solid",), ("barrier",), ("opening",), ("damage",)):
         named = {at: name for at, entry in _entries(document, *tables) if isinstance(name := entry.get("name"), str)}
         counts, first = Counter(named.values()), {name: at for at, name in reversed(named.items())}
         faults += [

@@ -150,6 +150,13 @@ class RoomTable(Table):
         return self
 
 
+class SolidTable(Table):
+    name: Name
+    x: Range | None = None
+    y: Range | None = None
+    z: Range | None = None
+
+
 class CasingTable(Table):
     name: Name
     x: Range
@@ -277,6 +284,9 @@ class ShipFile(Table):
     loading: Annotated[list[LoadingTable], Field(min_length=1, max_length=MOST_ENTRIES)]
     heeling_moments: HeelingMomentsTable | None = None
     room: Annotated[list[RoomTable], Field(max_length=MOST_ENTRIES)] = []
+    solid: Annotated[
+        list[SolidTable], Field(max_length=MOST_ENTRIES, description="Space outside the rooms that can never flood")
+    ] = []
     casing: Annotated[list[CasingTable], Field(max_length=MOST_ENTRIES)] = []
     sponson: Annotated[list[SponsonTable], Field(max_length=MOST_ENTRIES)] = []
     barrier: Annotated[list[BarrierTable], Field(max_length=MOST_ENTRIES)] = []

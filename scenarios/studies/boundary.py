@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,9 @@ from scenarios.presented import Presented
 from scenarios.protocol.model_checks import model_notices
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.protocol.seaway import GREATEST_HS, check_sea
+from scenarios.rules.damage_names import with_undescribed_space
 from scenarios.rules.hsc import extent_notices
+from scenarios.rules.slow_flooding import worse_ending
 from scenarios.rules.static_estimates import StaticEstimates, static_estimates
 from scenarios.studies.assumptions import variants
 from scenarios.studies.capsize_curve import CapsizeCurve, Estimate
@@ -151,6 +154,25 @@ def check_search(most_runs: int, seed: int) -> None:
 def find_boundary(
     design: Design, *, precision: float, most_runs: int, seed: int, firmness: bool, runner: Runner
 ) -> BoundaryResult:
+    """Where the opening also reaches space that lies in no room: the lower one, with or without that flooded."""
+    design = replace(design, ship=design.ship.completed)
+    search = partial(_boundary, precision=precision, most_runs=most_runs, seed=seed, firmness=firmness, runner=runner)
+    found = search(design)
+    if fuller := design.damage and with_undescribed_space(design.ship, design.damage):
+        flooded = search(replace(design, damage=fuller))
+        notice = (
+            f"The opening of damage {found.damage} also reaches space that lies in no room. The critical Hs is "
+            f"{_place(found.critical_hs):.2f} m with that space shut, and {_place(flooded.critical_hs):.2f} m with it "
+            f"flooded, as damage {flooded.damage}. The lower is given."
+        )
+        found = min(flooded, found, key=lambda one: _place(one.critical_hs))
+        return replace(found, runs_done=runner.done, runs_reused=runner.reused, notices=(notice, *found.notices))
+    return found
+
+
+def _boundary(
+    design: Design, *, precision: float, most_runs: int, seed: int, firmness: bool, runner: Runner
+) -> BoundaryResult:
     check_search(most_runs, seed)
     if not 0.05 <= precision <= 2:
         raise InputError(f"precision is {precision:g}; give 0.05 to 2 m.")
@@ -181,6 +203,7 @@ def find_boundary(
         others.append(
             VariantBoundary(variant.assumption, variant.change, own, abs(_place(own) - _place(critical)) > _MATTERS)
         )
+    stages = holed_ship(ship, design.loading.body, damage).stages()
     return BoundaryResult(
         ship=ship.name,
         loading=design.loading.name,
@@ -192,12 +215,12 @@ def find_boundary(
         monotonic=fall is None,
         points=tuple(BoundaryPoint(**vars(tally), hs=hs) for hs, tally in ladder.tallies()),
         capsize_probability=band_of(curve),
-        static_estimates=static_estimates(holed_ship(ship, design.loading.body, damage).stages()[-1]),
+        static_estimates=static_estimates(worse_ending(stages, ship.water)),
         firmness=("marginal" if any(one.matters for one in others) else "firm") if firmness else None,
         variants=tuple(others),
         runs_done=runner.done,
         runs_reused=runner.reused,
-        notices=(*ship.notices, *model_notices(ship, design.loading), *extent_notices(ship), *notices),
+        notices=(*notices, *model_notices(ship, design.loading), *extent_notices(ship), *ship.brief_notices),
     )
 
 

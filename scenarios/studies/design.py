@@ -86,5 +86,5 @@ class Design:
         loading = loading_at(ship, resolve_loading(ship, now.name), now.kg, now.draught, now.trim)
         if self.damage is None:
             return replace(self, ship=ship, loading=loading)
-        rooms = tuple(room for room in ship.rooms if room.name in self.damage.room_names)
+        rooms = tuple(room for room in ship.completed.rooms if room.name in self.damage.room_names)
         return replace(self, ship=ship, loading=loading, damage=replace(self.damage, rooms=rooms))

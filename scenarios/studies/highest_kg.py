@@ -12,9 +12,11 @@ from scenarios.protocol.model_checks import model_notices
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.protocol.programme import chosen_cases
 from scenarios.protocol.seaway import check_sea
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage, with_undescribed_space
+from scenarios.rules.heeling_moments import moment_notices
 from scenarios.rules.hsc import criteria_notices
 from scenarios.rules.limiting_kg import limiting_kg
+from scenarios.rules.persons import persons_notices
 from scenarios.rules.rule_set import rules_of, title_of
 from scenarios.ship import Ship
 from scenarios.studies.boundary import LIKELY_PASS, Band, Ladder, Tally, band_of, check_search
@@ -23,6 +25,7 @@ from scenarios.studies.design import Design
 from scenarios.studies.runner import Runner
 from scenarios.studies.search import Goal
 from scenarios.studies.trial import Trial
+from scenarios.undescribed_notices import undescribed_notices
 
 _STEP = 0.005  # of the breadth
 _LEVELS = 25
@@ -70,19 +73,21 @@ def find_highest_kg(
     """The search runs down from the limit of the ship's rules, which no model test can relax."""
     check_sea(hs, seed)
     check_search(most_runs, seed)
-    named = None if damage is None else resolve_damage(ship, damage)
+    ship = ship.completed
+    named = [] if damage is None else [resolve_damage(ship, damage)]
+    named += [fuller for one in named if (fuller := with_undescribed_space(ship, one))]
     runner.progress("Finding the static limits", 0.0)
     solas, governing = limiting_kg(ship, loading)
     stockholm = None if solas is None else limiting_kg(ship, loading, hs, solas)[0]
     runner.progress("Finding the static limits", 1.0)
-    notices = criteria_notices(ship)
+    notices = [*undescribed_notices(ship), *persons_notices(ship), *moment_notices(ship), *criteria_notices(ship)]
     if not solas:
         notices.append(f"No KG meets {title_of(ship)} (damage {governing}), so the search ends at the loading's own.")
     top = loading_at(ship, loading, solas or loading.kg)
     levels = (top.kg - _STEP * ship.breadth * np.arange(_LEVELS)[::-1]).round(3)
 
     cases = []
-    for case in [named] if named else [choice.damage for choice in chosen_cases(ship, top, runner.progress)]:
+    for case in named or [choice.damage for choice in chosen_cases(ship, top, runner.progress)]:
         at_kg = cache(Design(ship, top, case).at_kg)
         ladder = Ladder(levels, lambda kg, seed, at_kg=at_kg: (at_kg(kg), Trial(hs, seed)), seed, runner)  # type: ignore[misc]
         goal = Goal(LIKELY_PASS, _PRECISION * _STEP * ship.breadth, most_runs)
@@ -109,6 +114,6 @@ def find_highest_kg(
         cases=tuple(cases),
         runs_done=runner.done,
         runs_reused=runner.reused,
-        notices=(*ship.notices, *model_notices(ship, loading), *runner.notices, *notices),
+        notices=(*notices, *runner.notices, *model_notices(ship, loading), *ship.brief_notices),
         rules=rules_of(ship),
     )

@@ -16,7 +16,7 @@ from scenarios.loading import resolve_loading
 from scenarios.presented import Presented
 from scenarios.protocol.experiment import check_duration
 from scenarios.protocol.seaway import GAMMA, check_sea, seeds_of
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.run_dataset import described
 from scenarios.ship import Ship
 from scenarios.studies.design import Design
@@ -121,7 +121,7 @@ def run_sweep(
         runs_reused=runner.reused,
         runs_failed=len(failed),
         data=_dataset(plan, seeds, figures, failures).assign_attrs(ship=ship.name, inputs=json.dumps(inputs)),
-        notices=(*ship.notices, *_few(list(runner.notices)), *failure_notices(failed.tolist())),
+        notices=(*failure_notices(failed.tolist()), *_few(list(runner.notices)), *ship.brief_notices),
     )
 
 

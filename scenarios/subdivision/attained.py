@@ -14,11 +14,12 @@ from scenarios.rules.extent import GRAZING
 from scenarios.ship import Ship
 from scenarios.subdivision.damages import Reach, RoomSet, ZoneDamage, by_height, reaches_on
 from scenarios.subdivision.draughts import Draught, three_draughts
-from scenarios.subdivision.layout import is_mirrored, undescribed_notices, zones_of
+from scenarios.subdivision.layout import is_mirrored, space_reached, zones_of
 from scenarios.subdivision.probability import Zones
 from scenarios.subdivision.result import IndexCase
 from scenarios.subdivision.standards import Edition
 from scenarios.subdivision.survival import Flooding, Survival, flood
+from scenarios.undescribed_notices import undescribed_notices
 
 _NEGLIGIBLE = 1e-12  # a probability that is rounding
 
@@ -75,8 +76,7 @@ class Subdivision:
     notices: Sequence[str]
 
     def survivals(self, edition: Edition) -> Survivals:
-        deepest = self.draughts[0].loading.displacement
-        return {holing: flooding.survivals(edition, deepest) for holing, flooding in self.floodings.items()}
+        return {holing: flooding.survivals(edition) for holing, flooding in self.floodings.items()}
 
     def partial_indices(self, survivals: Survivals) -> tuple[float, ...]:
         return tuple(
@@ -134,7 +134,8 @@ def subdivide(ship: Ship, default: Loading, progress: Progress) -> Subdivision:
     terms = [term.at_full_extent() if floodings[term.holings[0]].is_hopeless else term for term in terms]
     lesser = (holing for term in terms for holing in term.holings if holing not in floodings)
     floodings |= _flooded(lesser, "Lesser extents: flooding", progress)
-    notices += [*undescribed_notices(ship), *_opening_notices(ship), *_equalisation_notices(ship, floodings.values())]
+    notices = undescribed_notices(ship, space_reached(ship)) + notices
+    notices += [*_opening_notices(ship), *_equalisation_notices(ship, floodings.values())]
     return Subdivision(zones, draughts, sides, terms, floodings, notices)
 
 
@@ -153,12 +154,13 @@ def _terms(zones: Zones, draught: Draught, reaches: Sequence[Reach], side_share:
     length, depth = minor_extent(zones)
     listed = draught.ship.tables.index.tanks
     tanks = frozenset(room.name for room in draught.ship.rooms if any(map(room.is_named, listed)))
+    undescribed = frozenset(room.name for room in draught.ship.rooms if room.is_undescribed)
     barriers: Counter[str] = Counter()
     for reach in reaches:
         group = f"{reach.side.value[0].upper()}{reach.first + 1}" + f"-{reach.last + 1}" * (reach.last > reach.first)
         barriers[group] += 1
         minor = zones.gap(reach.first, reach.last) < length - GRAZING and reach.least_depth < depth - GRAZING
-        for deck, damage in enumerate(by_height(reach, draught.loading.draught, tanks), start=1):
+        for deck, damage in enumerate(by_height(reach, draught.loading.draught, (tanks, undescribed)), start=1):
             if minor or abs(reach.p * damage.v) > _NEGLIGIBLE:
                 yield Term(f"{group}.{barriers[group]}.{deck}", draught, damage, side_share * reach.p * damage.v, minor)
 

@@ -81,10 +81,13 @@ def barrier_distance(shell: np.ndarray, aft: float, forward: float, spared: Sequ
     return max(float(best.x[0]), 0.0)
 
 
-def by_height(reach: Reach, draught: float, tanks: RoomSet) -> Iterator[ZoneDamage]:
-    """One damage for each deck above the waterline beyond which other rooms are opened. Their v sum to 1."""
+def by_height(reach: Reach, draught: float, uncertain: Sequence[RoomSet]) -> Iterator[ZoneDamage]:
+    """One damage for each deck above the waterline beyond which other rooms are opened. Their v sum to 1.
+
+    Each set of `uncertain` rooms may take in no water: tanks that are full (7-3.1), or undescribed space that is solid.
+    """
     decks = sorted({piece.bottom for piece in reach.pieces if piece.bottom > draught})
-    found = {_extents(reach.pieces, height, tanks): height for height in (*decks, math.inf)}
+    found = {_extents(reach.pieces, height, uncertain): height for height in (*decks, math.inf)}
     lower = 0.0
     for extents, height in sorted(found.items(), key=lambda item: item[1]):
         upper = stays_below(height, draught)
@@ -92,9 +95,10 @@ def by_height(reach: Reach, draught: float, tanks: RoomSet) -> Iterator[ZoneDama
         lower = upper
 
 
-def _extents(pieces: Sequence[Piece], height: float, tanks: RoomSet) -> tuple[RoomSet, ...]:
-    """Full tanks take in no water (7-3.1), so each extent is also tried without its tanks."""
+def _extents(pieces: Sequence[Piece], height: float, uncertain: Sequence[RoomSet]) -> tuple[RoomSet, ...]:
     under = [piece for piece in pieces if piece.bottom < height - GRAZING]
     tops = sorted({piece.top for piece in under}) or [height]
     extents = [frozenset(piece.room for piece in under if piece.top > top - GRAZING) for top in tops]
-    return tuple(dict.fromkeys([*extents, *(rooms - tanks for rooms in extents)]))
+    for dry in uncertain:
+        extents += [rooms - dry for rooms in extents]
+    return tuple(dict.fromkeys(extents))

@@ -27,7 +27,7 @@ class Draught(LoadedShip):
     @cached_property
     def roro_spaces(self) -> set[Room]:
         names = {table.name for table in self.ship.tables.room if table.kind == "roro"}
-        return {room for room in self.ship.rooms if {room.name, room.part_of} & names}
+        return {room for room in self.ship.rooms if room.is_vehicle_deck or any(map(room.is_named, names))}
 
     def rooms(self, names: Iterable[str]) -> tuple[Room, ...]:
         wanted = set(names)

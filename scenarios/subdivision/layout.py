@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from manifold3d import Manifold, OpType
+from manifold3d import Manifold
 
 from flooding.openings import Opening
 from flooding.rooms import Room
@@ -18,7 +18,6 @@ from scenarios.ship import Ship
 from scenarios.subdivision.probability import HIGHEST_DAMAGE, Zones
 
 _MIRRORED = 1e-3  # of a volume: the two sides of a symmetrical hull are seldom meshed alike
-_UNDESCRIBED = 0.005  # of the hull that a damage can reach
 _AT_THE_SHELL = 0.02  # m
 
 
@@ -32,7 +31,7 @@ class Piece(NamedTuple):
     plan: np.ndarray  # its corners: x, and the distance from the centreline toward the damaged side
 
 
-def _reach(ship: Ship) -> Manifold:
+def space_reached(ship: Ship) -> Manifold:
     """All space up to the top of the highest damage."""
     top = ship.required("subdivision_draught", "the index") + HIGHEST_DAMAGE
     return box(EVERYWHERE, EVERYWHERE, (EVERYWHERE[0], top))
@@ -42,7 +41,7 @@ def zones_of(ship: Ship) -> Zones:
     """Ls spans the hull that a damage can reach (2.1). A zone ends wherever a room begins or ends."""
     if not ship.rooms:
         raise ship.fault("room", "missing. Add the watertight rooms; the index needs them.")
-    table, reach = ship.tables.index, _reach(ship)
+    table, reach = ship.tables.index, space_reached(ship)
     low, high = bounds_of(ship.hull ^ reach)
     aft, forward = table.terminals or (round(float(low[0]), 6), round(float(high[0]), 6))
     if max(abs(aft - low[0]), abs(forward - high[0])) > 0.25 * (high[0] - low[0]):
@@ -52,7 +51,8 @@ def zones_of(ship: Ship) -> Zones:
     parts = (part for room in ship.rooms for part in (room.solid ^ reach).decompose())
     ends = (corner[0] for part in parts if extent.is_substantial(ship, part) for corner in bounds_of(part))
     limits = distinct(ends if table.zones is None else table.zones)
-    return Zones([aft, *(x for x in limits if aft + 2 * GRAZING < x < forward - 2 * GRAZING), forward], ship.breadth)
+    breadth = ship.subdivision_breadth
+    return Zones([aft, *(x for x in limits if aft + 2 * GRAZING < x < forward - 2 * GRAZING), forward], breadth)
 
 
 def shell_of(ship: Ship, side: Side) -> np.ndarray:
@@ -64,7 +64,7 @@ def pieces_in(ship: Ship, zones: Zones, zone: int, side: Side, shell: np.ndarray
     """The end zones take in whatever lies beyond the terminals."""
     aft = zones.limits[zone] + GRAZING / 2 if zone else EVERYWHERE[0]
     forward = zones.limits[zone + 1] - GRAZING / 2 if zone + 1 < len(zones) else EVERYWHERE[1]
-    slab = _reach(ship) ^ box((aft, forward), EVERYWHERE, EVERYWHERE)
+    slab = space_reached(ship) ^ box((aft, forward), EVERYWHERE, EVERYWHERE)
     parts = {room.name: part for room in ship.rooms if extent.is_substantial(ship, part := room.solid ^ slab)}
     hull = ship.hull ^ slab
     for bottom, top in pairwise(distinct(corner[2] for part in parts.values() for corner in bounds_of(part))):
@@ -117,16 +117,3 @@ def _image_of(ship: Ship, room: Room) -> Room | None:
     alike = (one for one in ship.rooms if nature(one) == nature(room))
     sized = (one for one in alike if abs(one.solid.volume() - volume) <= _MIRRORED * volume)
     return next((one for one in sized if (image - one.solid).volume() <= _MIRRORED * volume), None)
-
-
-def undescribed_notices(ship: Ship) -> list[str]:
-    reached = ship.hull ^ _reach(ship)
-    left = reached - Manifold.batch_boolean([room.solid for room in ship.rooms], OpType.Add)
-    if left.volume() <= _UNDESCRIBED * reached.volume():
-        return []
-    low, high = bounds_of(max(left.decompose(), key=Manifold.volume))
-    return [
-        f"{left.volume() / reached.volume():.0%} of the hull up to {HIGHEST_DAMAGE:g} m above the deepest draught lies "
-        f"in no room, most of it within x = {low[0]:z.1f} to {high[0]:z.1f} m and z = {low[2]:z.1f} to {high[2]:z.1f} "
-        "m. It keeps its buoyancy in every damage, which can only raise A: add its rooms."
-    ]

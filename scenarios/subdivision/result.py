@@ -60,7 +60,7 @@ class PartialIndex:
 
 @dataclass(frozen=True)
 class StandardIndex:
-    """Regulation 6.1 under one set of rules."""
+    """Regulation 6.1 under one set of rules. The Directive asks for the minor damage of 8.3 too."""
 
     rules: str
     title: str
@@ -119,7 +119,7 @@ class Regime:
 
 @dataclass(frozen=True)
 class IndexResult(Presented):
-    """`passes` is by regulation 6.1 alone, under `rules`. This is a screening calculation, and no approval."""
+    """`passes` is that of `rules` among the `standards`. This is a screening calculation, and no approval."""
 
     ship: str
     loading: str

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from scenarios.rules.persons import most_persons
 from scenarios.ship import Ship
 
 Rules = Literal["solas2009", "solas2020", "emsa3", "eu2023"]
@@ -23,6 +24,7 @@ class Standard(NamedTuple):
     title: str
     edition: Edition
     required: Callable[[Complement, float], float]  # given Ls
+    includes_minor_damage: bool = False  # its verdict is on all of part B, and not on regulation 6 alone
 
 
 def complement_of(ship: Ship) -> Complement:
@@ -39,6 +41,17 @@ def complement_of(ship: Ship) -> Complement:
     if places is None:
         notices.append("index.lifeboat_places is not given, so R of SOLAS 2009 is at its highest, with no lifeboats.")
     return Complement(persons, min(places or 0, persons), tuple(notices))
+
+
+def with_most_crew(ship: Ship, on_board: Complement) -> Complement:
+    """For a ship whose file does not count its crew, and whose verdict turns on that."""
+    persons = int(most_persons(ship))
+    notice = (
+        f"ship.persons is not given, and the verdict turns on it. So a large crew is assumed, and {persons} persons "
+        "in all. Give ship.persons."
+    )
+    others = (text for text in on_board.notices if not text.startswith("ship.persons"))
+    return Complement(persons, on_board.lifeboat_places, (notice, *others))
 
 
 def _solas2009(on_board: Complement, length: float) -> float:
@@ -75,5 +88,5 @@ STANDARDS: dict[Rules, Standard] = {
     "solas2009": Standard("SOLAS 2009", 2009, _solas2009),
     "solas2020": Standard("SOLAS 2020", 2020, _solas2020),
     "emsa3": Standard("EMSA 3", 2020, _emsa3),
-    "eu2023": Standard("Directive 2023/946", 2020, _directive),
+    "eu2023": Standard("Directive 2023/946", 2020, _directive, includes_minor_damage=True),
 }

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from flooding.cross_flooding import equalisation_time
+from flooding.cross_flooding import equalisation_time, inflows, prompt_stages, sealed
 from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import COARSE_STEP, ResidualCurve
 from flooding.side import Side
@@ -62,17 +62,18 @@ class Flooding:
     loss: str | None
     curves: Sequence[ResidualCurve]  # that may govern the final stage
     s_intermediate: float | None
-    equalisation: float | None  # s, where a duct floods a room
+    equalisation: float | None  # s, where cross-flooding fills a room
 
     @property
     def is_hopeless(self) -> bool:
         """Whether s is 0 in both editions and in any sea."""
         return bool(self.loss) or not self.s_intermediate
 
-    def survivals(self, edition: Edition, deepest_displacement: float) -> list[Survival]:
+    def survivals(self, edition: Edition) -> list[Survival]:
         lost = Survival(self.holed, self.also_flooded, self.loss, self.s_intermediate)
         targets = RORO_TARGETS if edition == 2020 and self.involves_roro else USUAL_TARGETS
-        displacement = self.draught.loading.displacement if edition == 2020 else deepest_displacement
+        # The text of 2009 says "at the subdivision draught". The draught's own is that of 2020, and the stricter.
+        displacement = self.draught.loading.displacement
         found = []
         for curve in self.curves:
             found.append(
@@ -105,14 +106,18 @@ def flood(draught: Draught, side: Side, rooms: RoomSet) -> Flooding:
     ship = draught.ship
     holed = holed_ship(ship, draught.loading.body, Damage("", math.nan, side, draught.rooms(rooms)))
     stages = holed.stages()
-    seconds = equalisation_time(stages, ship.water.gravity)
-    equalised = _spread(holed, by_ducts=True) if len(stages) > 1 else holed
+    spreading = inflows(stages, ship.water)
+    seconds = equalisation_time(spreading)
+    prompt = prompt_stages(stages, _LONGEST_EQUALISATION, ship.water)
+    progressive = [inflow.room for inflow in spreading if not inflow.equalises]
+    equalised = replace(holed, rooms=sealed(holed, progressive).stages()[-1].rooms) if spreading else holed
     if seconds is not None and seconds <= ship.tables.index.instant_equalisation:
         stages = equalised.stages()
     final = stages[-1]
     # Progressive flooding is not credited where it helps (explanatory notes to 7-2), nor is a slow equalisation.
-    slow = [_spread(holed, by_ducts=False)] if seconds is not None and seconds > _LONGEST_EQUALISATION else []
-    endings = [final, *(state for state in (equalised, *slow) if set(state.rooms) != set(final.rooms))]
+    slow = [replace(holed, rooms=prompt[-1].rooms)] if prompt else []
+    others = {frozenset(state.rooms): state for state in (equalised, *slow)}
+    endings = [final, *(state for rooms, state in others.items() if rooms != set(final.rooms))]
     loss = next((state.loss for state in endings if state.loss), None)
     curves = [] if loss else [curve for state in endings for curve in state.curves(final.rooms)]
     hopeless = loss or any(not one.range * _heel_factor(one) * _moment_factor(draught, one, 1.0) for one in curves)
@@ -129,12 +134,6 @@ def flood(draught: Draught, side: Side, rooms: RoomSet) -> Flooding:
         s_intermediate=None if hopeless else _intermediate_factor(earlier, final),
         equalisation=seconds,
     )
-
-
-def _spread(holed: FloodedShip, by_ducts: bool) -> FloodedShip:
-    """The state in which water has spread only through the ducts, or only through the other openings."""
-    ways = [passage for passage in holed.passages if (passage.kind == "duct") == by_ducts]
-    return replace(holed, rooms=replace(holed, passages=ways).stages()[-1].rooms)
 
 
 def _intermediate_factor(stages: Sequence[FloodedShip], final: FloodedShip) -> float:

@@ -9,7 +9,7 @@ import drybasin
 from flooding.side import Side
 from scenarios.damage import holed_ship
 from scenarios.loading import resolve_loading
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.heeling_moments import heeling_moments
 from scenarios.rules.stockholm import water_height
 from tests.support import append, edit, room_table, toml_table
@@ -259,7 +259,7 @@ def test_case_just_outside_the_range_is_tested_where_the_opening_still_reaches_i
     changes |= {f"room.{name}.permeability": 0.3 for name in ("engine room", "generator room")}
     changes |= {f"room.{name}.permeability": 0.95 for name in ("store 2", "store 3")}
     chosen = checked(changes=changes).test_cases[0]
-    assert (chosen.damage, chosen.x, "moved" in chosen.reason) == ("S16", pytest.approx(18), True)
+    assert (chosen.damage, chosen.x, "moved" in chosen.reason) == ("S16@18", pytest.approx(18), True)
 
 
 def test_heeling_moments_by_hand():
@@ -276,10 +276,6 @@ def test_heeling_moments_by_hand():
     assert starboard.passengers == pytest.approx(0.075 * 440 * 5.5)
     assert (port.launching, starboard.launching) == pytest.approx((2 * (5 * 4 + 7.5 * 13), 5 * 3 + 7.5 * 12))
     assert port.wind == pytest.approx(120 * (120 * 9 * (9.5 - 2.5) + 80 * 6 * (17 - 2.5)) / 9810)
-
-
-def test_space_in_no_room_draws_a_notice(box_file):
-    assert "x = 45.0 to 50.0 m" in checked(box_file, {"room.engine room.x": [50, 60]}).notices[0]
 
 
 def test_ropax_is_marginal_and_needs_two_tests():

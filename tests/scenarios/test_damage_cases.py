@@ -5,7 +5,8 @@ from flooding.side import Side
 from hydro.errors import InputError
 from hydro.solid import box
 from scenarios.rules import extent
-from scenarios.rules.damage_cases import damage_cases, main_bulkheads, resolve_damage
+from scenarios.rules.damage_cases import damage_cases, main_bulkheads
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.limiting_kg import required_cases
 from scenarios.ship import load_ship
 from tests.support import append, edit, room_table, toml_table
@@ -57,11 +58,11 @@ def test_bulkhead_inboard_of_a_fifth_of_the_breadth_stays_intact(subdivided, inb
 
 
 def test_one_compartment_standard_spares_the_main_bulkheads_but_not_a_close_pair(subdivided):
-    one = {"ship.compartment_standard": 1, "ship.passengers": 399}
+    one = {"ship.compartment_standard": 1, "ship.passengers": 380, "ship.persons": 399}
     cases = room_sets(required_cases(load_ship(subdivided, one)))
     assert {"cofferdam", "generator room", "car deck"} in cases
     assert not any({"void 1", "void 2"} <= rooms or {"wing", "generator room"} <= rooms for rooms in cases)
-    assert {"void 1", "void 2"} in room_sets(required_cases(load_ship(subdivided, {**one, "ship.passengers": 400})))
+    assert {"void 1", "void 2"} in room_sets(required_cases(load_ship(subdivided, {**one, "ship.persons": 400})))
 
 
 def test_generated_names_are_accepted_as_damages():

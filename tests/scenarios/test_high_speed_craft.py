@@ -12,7 +12,8 @@ from scenarios.examples.catamaran_lines import hull_solid
 from scenarios.loading import resolve_loading
 from scenarios.protocol.programme import chosen_cases
 from scenarios.rules import extent
-from scenarios.rules.damage_cases import as_case, resolve_damage
+from scenarios.rules.damage_cases import as_case
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.hsc import criteria_notices
 from scenarios.rules.mca_summary import McaTank
 from scenarios.rules.residual_stability import Assessment, LoadedShip

@@ -40,7 +40,7 @@ def draughts_of(source, overrides=None):
 
 def survival(source, rooms, overrides=None):
     draught = draughts_of(source, overrides)[0][0]
-    found = flood(draught, Side.STARBOARD, frozenset(rooms)).survivals(2020, draught.loading.displacement)
+    found = flood(draught, Side.STARBOARD, frozenset(rooms)).survivals(2020)
     return min(found, key=Survival.rank)
 
 
@@ -83,7 +83,7 @@ def winged(box_file):
 def test_each_set_of_rooms_is_as_likely_as_among_random_damages(winged, side):
     ship, found = load_ship(winged), Counter()
     for reach in reaches_on(ship, zones_of(ship), side):
-        for damage in by_height(reach, 5.0, frozenset()):
+        for damage in by_height(reach, 5.0, ()):
             found[damage.extents[0]] += reach.p * damage.v
 
     aft, forward, depth, height = barge.random_damages(400_000)
@@ -103,7 +103,7 @@ def test_each_set_of_rooms_is_as_likely_as_among_random_damages(winged, side):
 def test_lesser_extents_spare_the_lower_rooms_and_full_tanks(winged):
     ship = load_ship(winged)
     shallow = next(reaches_on(ship, zones_of(ship), Side.STARBOARD))
-    damage = list(by_height(shallow, 5.0, frozenset({"wing"})))[1]
+    damage = list(by_height(shallow, 5.0, [frozenset({"wing"})]))[1]
     assert (shallow.b, damage.height) == pytest.approx((3.0, 13.5))
     assert {rooms - {"lower deck"} for rooms in damage.extents} == set(
         map(frozenset, [("bottom", "wing"), ("wing",), (), ("bottom",)])

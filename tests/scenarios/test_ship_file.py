@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from drybasin import gz, hydrostatics
 from hydro.errors import InputError
 from scenarios.examples import EXAMPLES
-from scenarios.rules.damage_cases import resolve_damage
+from scenarios.rules.damage_names import resolve_damage
 from scenarios.ship import load_ship
 from scenarios.ship_file.json_schema import json_schema
 from scenarios.ship_file.overrides import parse_assignment

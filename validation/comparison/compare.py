@@ -86,10 +86,10 @@ def compare_runs(
         condition = replace(condition, setup=replace(condition.setup, weather_side=Side(side)))
     case = ready_case(condition, progress)
     notices = [
-        *design.ship.notices,
         *condition.notices,
         *case.notices,
         *(n for one in measurements for n in one.notices),
+        *design.ship.brief_notices,
     ]
     capsizes = {replay: capsize_in(replay.measurement, replay.sea) for replay in replays}
     notices += [notice for one, lost in capsizes.items() for notice in ending_notices(one.measurement, lost)]

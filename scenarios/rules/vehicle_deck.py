@@ -1,0 +1,66 @@
+"""The deck on which a damage puts water: the first ro-ro deck above the load line (Directive 2003/25/EC, annex I, 1.1).
+
+It is mostly the bulkhead deck, but may lie under or above that.
+"""
+
+from collections.abc import Collection, Iterable
+from functools import lru_cache
+
+import numpy as np
+
+from flooding.rooms import Room
+from hydro.solid import EVERYWHERE, bounds_of, box, mesh_of
+from scenarios.rules import extent
+from scenarios.ship import Ship
+from scenarios.ship_file.deck_surface import DeckSurface, deck_height
+
+_SAME_DECK = 0.05  # m
+
+
+def damaged_deck(ship: Ship, rooms: Collection[Room], x: tuple[float, float]) -> DeckSurface:
+    """The floor of the lowest vehicle deck among the holed `rooms`, in way of a range of x.
+
+    Where they hold none, it is that of the ship's lowest vehicle deck there, or else the bulkhead deck.
+    """
+    ship.required("bulkhead_deck", "the freeboard")
+    assert ship.deck is not None
+    holed = [room for room in rooms if room.is_vehicle_deck]
+    decks = holed or [room for room in ship.rooms if room.is_vehicle_deck]
+    floors = [floor for room in decks if (floor := _floor_in_way(ship, room, x))]
+    floors = floors or [floor for room in holed if (floor := _floor_in_way(ship, room, EVERYWHERE))]
+    return min(floors, key=lambda floor: floor.height, default=ship.deck)
+
+
+def spaces_on(deck: DeckSurface, rooms: Iterable[Room]) -> dict[Room, np.ndarray]:
+    """The rooms on or above a deck, each with its vertices there: those of a well are left out."""
+    return {room: edge for room in rooms if (edge := _vertices_above(deck, room)) is not None}
+
+
+@lru_cache(maxsize=4096)
+def _vertices_above(deck: DeckSurface, room: Room) -> np.ndarray | None:
+    if not (deck.carries(room.solid) or (room.is_vehicle_deck and deck.share_above(room.solid) > 0)):
+        return None
+    return mesh_of(room.solid - deck.beneath)[0]
+
+
+@lru_cache(maxsize=4096)
+def _floor_in_way(ship: Ship, room: Room, x: tuple[float, float]) -> DeckSurface | None:
+    bulkhead_deck = ship.deck
+    assert bulkhead_deck is not None
+    part = room.solid ^ box(x, EVERYWHERE, EVERYWHERE)
+    if not extent.is_substantial(ship, part):
+        return None
+    (aft, _, _), (forward, _, _) = bounds_of(part)
+    rises = np.interp(np.linspace(aft, forward, 20), *bulkhead_deck.sheer.T)
+    lowest = bulkhead_deck.height + rises.min()
+    highest = bulkhead_deck.height + rises.max() + bulkhead_deck.camber[:, 1].max()
+    height = deck_height(part)
+    is_well = height < lowest and bulkhead_deck.carries(room.solid)
+    if is_well or lowest - _SAME_DECK < height < highest + _SAME_DECK:
+        return bulkhead_deck
+    return _level_deck(round(height, 6))
+
+
+@lru_cache(maxsize=64)
+def _level_deck(height: float) -> DeckSurface:
+    return DeckSurface.level(height)

@@ -1,7 +1,9 @@
 """Results kept on disk under a digest of what they were computed from."""
 
+import errno
 import hashlib
 import os
+import threading
 import uuid
 import warnings
 import zipfile
@@ -13,11 +15,13 @@ import numpy as np
 import platformdirs
 
 from hydro.errors import CacheWarning, InputError, WriteError
+from hydro.support.write_faults import reason_of, remedy_for, true_cause
 
 Arrays = dict[str, np.ndarray]
 
 _unsaved: dict[Path, Arrays] = {}  # what the disk would not take lasts as long as the process
 _warned: set[Path] = set()
+_entry_locks: dict[Path, threading.Lock] = {}
 
 
 def _root() -> Path:
@@ -61,13 +65,10 @@ def written_whole(path: Path) -> Iterator[Path]:
         yield partial
         partial.replace(path)
     except (OSError, RuntimeError) as error:
-        # netCDF4 reports a full disk as a RuntimeError, or as a lack of permission.
         if isinstance(error, RuntimeError) and not str(error).startswith("NetCDF"):
             raise
-        raise WriteError(
-            f"{path}: cannot be written ({_reason(error)}). The disk may be full, the folder read-only, or the "
-            "file open in another program. Make room, or choose another place."
-        ) from error
+        cause = true_cause(error, partial)
+        raise WriteError(f"{path}: cannot be written ({reason_of(cause)}). {remedy_for(cause)}") from cause
     finally:
         with suppress(OSError):
             partial.unlink()
@@ -76,6 +77,11 @@ def written_whole(path: Path) -> Iterator[Path]:
 def cached_arrays(kind: str, key: str, compute: Callable[[], Arrays]) -> Arrays:
     """The arrays stored under `key`; computed and stored when they are missing or not as they were stored."""
     path = _root() / kind / f"{key}.npz"
+    with _entry_locks.setdefault(path, threading.Lock()):  # threads that need one entry compute it once
+        return _entry(path, key, compute)
+
+
+def _entry(path: Path, key: str, compute: Callable[[], Arrays]) -> Arrays:
     if path in _unsaved:
         return dict(_unsaved[path])
     with suppress(Exception), path.open("rb") as file, np.load(file) as archive:  # damage raises anything
@@ -99,15 +105,12 @@ def warn_not_kept(error: BaseException) -> None:
     """Say, once, that the cache takes nothing more."""
     if _root() not in _warned:
         _warned.add(_root())
+        is_full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
         message = (
-            f"The cache in {_root()} cannot be written ({_reason(error)}), so this work will be done again next "
-            "time. Make room there, or set DRYBASIN_CACHE to a folder that you can write to."
+            f"The cache in {_root()} cannot be written ({reason_of(error)}), so this work will be done again next "
+            f"time. {'Make room there, or set' if is_full else 'Set'} DRYBASIN_CACHE to a folder that you can write to."
         )
         warnings.warn(message, CacheWarning, stacklevel=2)
-
-
-def _reason(error: BaseException) -> str:
-    return getattr(error, "strerror", None) or str(error)
 
 
 def _seal(key: str, arrays: Arrays) -> bytes:

@@ -4,11 +4,9 @@ Complex amplitudes go with exp(−iωt), as in Capytaine. The six modes are surg
 and yaw, in SI units and radians, along level axes.
 """
 
-import logging
 import math
 from dataclasses import dataclass, replace
 from importlib.metadata import version
-from types import ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,9 +18,11 @@ from hydro.far_field import DIRECTIONS, drift_forms
 from hydro.hydrostatics import Position
 from hydro.meshes.multihull import is_multihull
 from hydro.meshes.panel_mesh import PanelMesh, panel_mesh
+from hydro.potential_flow.solver import bem_solver, import_capytaine
 from hydro.progress import Progress
 from hydro.resonance import BEND, HALVINGS, broadened, broadened_frequencies, frequencies_to_add
 from hydro.solid import bounds_of
+from hydro.support.memory import check_memory
 from hydro.water import Water
 
 MODES = ("Surge", "Sway", "Heave", "Roll", "Pitch", "Yaw")
@@ -32,7 +32,9 @@ HEADING_STEP = 15
 _BEAM = (90, 270)
 _ALL_ROUND = (*_BEAM, *(angle for angle in range(0, 360, HEADING_STEP) if angle not in _BEAM))
 
+_TASK = "Solving radiation and diffraction"
 _CACHE_FORMAT = 2
+_BYTES_PER_PANEL_PAIR = 48  # two complex matrices, and the factors of one
 _LOWEST_FREQUENCY = 0.15  # in units of √(2g/B)
 _FREQUENCY_STEP = 0.085
 _PANELS_PER_WAVELENGTH = 10  # around the girth
@@ -128,10 +130,16 @@ def solve_coefficients(
         version("capytaine"),
         *angles[2:],
         *((HALVINGS, BEND) if multihull else ()),
+        *(("seeded",) if math.isfinite(water.depth) else ()),
     )
-    arrays = cached_arrays(
-        "coefficients", key, lambda: _solve(mesh, gauges, frequencies, multihull, angles, water, progress)
-    )
+
+    def solved() -> Arrays:
+        _check_size(mesh, panel_size)
+        progress(_TASK, 0.0)
+        with bem_solver() as solver:
+            return _solve(solver, mesh, gauges, frequencies, multihull, angles, water, progress)
+
+    arrays = cached_arrays("coefficients", key, solved)
     if multihull:
         frequencies, arrays = _broadened(arrays, _RESONANCE_WIDTH / time_scale)
     if mesh.mirrored:
@@ -146,6 +154,16 @@ def solve_coefficients(
         **arrays,
     )
     return about_reference.about(position.in_earth_frame(point) - reference)
+
+
+def _check_size(mesh: PanelMesh, panel_size: float) -> None:
+    described = len(mesh.hull) + len(mesh.lid)
+    panels = described * (2 if mesh.mirrored else 1)
+    check_memory(
+        _BYTES_PER_PANEL_PAIR * described * panels,
+        f"model.panel_size: {panel_size:g} m makes {panels} panels, which",
+        "Enlarge it.",
+    )
 
 
 def _broadened(arrays: Arrays, width: float) -> tuple[np.ndarray, Arrays]:
@@ -200,18 +218,6 @@ def _rounded(position: Position, middle: float, length: float, breadth: float, r
     return Position.from_draught(draught, trim * 2 * middle / length, 2 * middle, roll)
 
 
-def import_capytaine() -> ModuleType:
-    """Capytaine, kept from logging to standard output, which it otherwise sets up on import."""
-    placeholder = logging.NullHandler()
-    logging.root.addHandler(placeholder)
-    try:
-        import capytaine
-    finally:
-        logging.root.removeHandler(placeholder)
-    logging.getLogger("capytaine").setLevel(logging.ERROR)
-    return capytaine
-
-
 def capytaine_body(mesh: PanelMesh, centre: tuple[float, float, float], with_lid: bool = True) -> Any:
     """The panel mesh as Capytaine's rigid body, turning about `centre`."""
     cpt = import_capytaine()
@@ -226,6 +232,7 @@ def capytaine_body(mesh: PanelMesh, centre: tuple[float, float, float], with_lid
 
 
 def _solve(
+    solver: Any,
     mesh: PanelMesh,
     gauges: np.ndarray,
     frequencies: np.ndarray,
@@ -235,10 +242,7 @@ def _solve(
     progress: Progress,
 ) -> Arrays:
     """When `resonant`, at more frequencies where the coefficients change fast. The arrays then list them."""
-    task = "Solving radiation and diffraction"
-    progress(task, 0.0)
     cpt = import_capytaine()
-    solver = cpt.BEMSolver()
 
     def solved(kind: type, body: Any, omega: float, **details: Any) -> Any:
         problem = kind(body=body, omega=omega, rho=water.density, g=water.gravity, water_depth=water.depth, **details)
@@ -280,7 +284,7 @@ def _solve(
     for finished in range(rounds):
         for done, omega in enumerate(wanted, start=1):
             rows[omega] = row_at(omega)
-            progress(task, (finished + done / (len(wanted) + 1)) / rounds)
+            progress(_TASK, (finished + done / (len(wanted) + 1)) / rounds)
         frequencies = np.array(sorted(rows))
         added_mass, damping, diffractions, drifts, waves = map(np.array, zip(*map(rows.get, frequencies), strict=True))
         wanted = frequencies_to_add(frequencies, added_mass, damping)
@@ -297,7 +301,7 @@ def _solve(
     }
     if failed := [name for name, values in arrays.items() if not np.isfinite(values).all()]:
         raise _failure(f"its {failed[0].replace('_', ' ')} is not finite")
-    progress(task, 1.0)
+    progress(_TASK, 1.0)
     return arrays
 
 

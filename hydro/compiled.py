@@ -1,5 +1,6 @@
 """The one place that says how kernels are compiled."""
 
+import threading
 from collections.abc import Callable
 from functools import cache, update_wrapper
 from pathlib import Path
@@ -14,6 +15,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Enough freedom to vectorise sums, while NaN and infinity stay detectable.
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+_CONFIGURING = threading.Lock()  # numba's cache folder is a global setting
 
 
 @cache
@@ -41,8 +43,9 @@ class _Kernel:
     def __init__(self, function: Callable[..., Any], inline: str) -> None:
         update_wrapper(self, function)
         self.py_func, self.targetoptions = function, {"inline": inline}  # as numba's inliner looks for them
-        self._from_python = _compiled(function, from_python=True)
-        self._from_kernels = _compiled(function, from_python=False)
+        with _CONFIGURING:
+            self._from_python = _compiled(function, from_python=True)
+            self._from_kernels = _compiled(function, from_python=False)
         self._numba_type_ = numba.typeof(self._from_kernels)  # which holds it only weakly
 
     def __call__(self, *arguments: Any) -> Any:

@@ -14,8 +14,12 @@ class SimulationError(DrybasinError):
 
 
 class WriteError(DrybasinError, OSError):
-    """A file could not be written: the disk is full, or the folder is read-only."""
+    """A file could not be written. The message says why."""
 
 
-class CacheWarning(UserWarning):
+class Notice(UserWarning):
+    """Something that the user should know, and that cannot wait for a result or has none to go in."""
+
+
+class CacheWarning(Notice):
     """Something could not be kept in the cache. The work goes on, and is done again next time."""

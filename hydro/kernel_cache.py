@@ -34,7 +34,18 @@ def _is_writable(folder: str) -> bool:
 
 
 class _SealedFiles(IndexDataCacheFile):
-    """Each file ends with its checksum, because damaged machine code would crash or give wrong numbers."""
+    """Each file ends with its checksum, because damaged machine code would crash or give wrong numbers.
+
+    It also holds its own key. numba numbers the files without a lock, so two processes that compile different
+    signatures at once can take the same number, and leave an index that points to the other's code.
+    """
+
+    def save(self, key: Any, data: Any) -> None:
+        super().save(key, ((self._version, key), data))
+
+    def load(self, key: Any) -> Any:
+        stored_key, data = super().load(key) or (None, None)
+        return data if stored_key == (self._version, key) else None
 
     def _dump(self, content: Any) -> bytes:
         pickled = super()._dump(content)

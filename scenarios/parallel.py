@@ -5,10 +5,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from threadpoolctl import threadpool_limits
-
 from hydro.errors import InputError
 from hydro.progress import Progress
+from hydro.support.threads import one_blas_thread
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -27,7 +26,7 @@ def in_parallel(work: Callable[[Item], Result], items: Sequence[Item], task: str
     """The results in the items' order. An error abandons the work that has not begun."""
     progress(task, 0.0)
     results = []
-    with threadpool_limits(1), ThreadPoolExecutor(cores()) as pool:
+    with one_blas_thread(), ThreadPoolExecutor(cores()) as pool:
         for result in pool.map(work, items):
             results.append(result)
             progress(task, len(results) / len(items))

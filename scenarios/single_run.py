@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from threadpoolctl import threadpool_limits
-
 from hydro.errors import InputError
 from hydro.hydrostatics import NoEquilibriumError
 from hydro.progress import Progress
+from hydro.support.threads import one_blas_thread
 from hydro.water import Water
 from scenarios.condition import Start, build_condition
 from scenarios.loading import resolve_loading
@@ -54,7 +53,7 @@ def single_run(
             f"damage.{damage}", f"the ship {error} in calm water, so there is nothing to run. Flood fewer rooms."
         ) from None
     prepared = ready_case(condition, progress)
-    with threadpool_limits(1):
+    with one_blas_thread():
         result = run_experiment(condition, prepared, seaway, duration, lambda done: progress("Running", done), forces)
     sized = extent_notices(ship) if case else []
     return replace(result, notices=(*ship.notices, *sized, *condition.notices, *prepared.notices))

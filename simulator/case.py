@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from flooding.interior import Layout, lay_out
 from flooding.rooms import flooded
@@ -23,6 +22,8 @@ from hydro.radiation import RadiationKernel, fit_kernel
 from hydro.roll_damping import RollDamping, ikeda_roll_damping
 from hydro.roll_decay import RollDecay
 from hydro.solid import below, bounds_of
+from hydro.support.bounds import lower_bound, upper_bound
+from hydro.support.threads import one_blas_thread
 from hydro.vectors import Vector, as_vector
 from hydro.water import Water
 from hydro.wave_field import WaveField, wave_field
@@ -35,6 +36,7 @@ from simulator.setup import BEAM, Setup, default_options
 LARGEST_YAW = math.radians(12)  # the wave field reaches this far; beyond it the heading is another
 _PRESSURE_EDGE = 1.8  # in panel sizes
 _STEPS_PER_HEAVE = 15
+_STEP_MARGIN = 0.98  # the natural periods depend a little on the time step, through the radiation kernel
 _LEAST_DEPTH = 1.25  # in draughts
 _MISFIT_NOTICE, _MISFIT_LIMIT = 0.05, 0.25
 
@@ -91,7 +93,7 @@ class Case:
 
 
 def prepare_case(setup: Setup, progress: Progress = no_progress) -> Case:
-    with threadpool_limits(1, "blas"):  # whose rounding would otherwise depend on the number of cores
+    with one_blas_thread():
         return _prepared(setup, progress)
 
 
@@ -194,7 +196,7 @@ def _check_depth(setup: Setup) -> None:
     if setup.water.depth < _LEAST_DEPTH * deepest:
         raise InputError(
             f"model.water_depth: {setup.water.depth:g} m leaves too little under a keel {deepest:.2f} m down, and "
-            f"grounding is not modelled. Give {_LEAST_DEPTH * deepest:.1f} m or more."
+            f"grounding is not modelled. Give {lower_bound(_LEAST_DEPTH * deepest)} m or more."
         )
 
 
@@ -203,7 +205,7 @@ def _check_time_step(time_step: float, linear: LinearShip) -> None:
     if time_step > period / _STEPS_PER_HEAVE:
         raise InputError(
             f"model.time_step: {time_step:g} s is too long for a ship with a natural period of {period:.3g} s. "
-            f"Use {period / _STEPS_PER_HEAVE:.2g} s at the most."
+            f"Use {upper_bound(_STEP_MARGIN * period / _STEPS_PER_HEAVE, 2)} s at the most."
         )
 
 

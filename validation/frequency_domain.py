@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from hydro.coefficients import MODES, capytaine_body, import_capytaine, travel_direction
+from hydro.coefficients import MODES, capytaine_body, travel_direction
 from hydro.meshes.panel_mesh import panel_mesh
+from hydro.potential_flow.solver import bem_solver, import_capytaine
 from hydro.vectors import as_vector
 from simulator.setup import Setup
 
@@ -67,7 +68,8 @@ def capytaine_response(
         "g": water.gravity,
         "water_depth": water.depth,
     }
-    solved = cpt.BEMSolver().fill_dataset(xr.Dataset(coords=problems), body, progress_bar=False)
+    with bem_solver() as solver:
+        solved = solver.fill_dataset(xr.Dataset(coords=problems), body, progress_bar=False)
     for omega in 2 * np.pi / periods:
         wave = cpt.DiffractionProblem(
             body=fine, omega=omega, wave_direction=heading, rho=water.density, g=water.gravity, water_depth=water.depth
@@ -93,12 +95,13 @@ def _elevations(
     body: Any, setup: Setup, periods: np.ndarray, motions: np.ndarray, heading: float, gauge: np.ndarray
 ) -> np.ndarray:
     cpt, water = import_capytaine(), setup.water
-    solver, elevations = cpt.BEMSolver(), []
-    for omega, motion in zip(2 * np.pi / periods, motions, strict=True):
-        sea = {"body": body, "omega": omega, "rho": water.density, "g": water.gravity, "water_depth": water.depth}
-        problems = [cpt.RadiationProblem(radiating_dof=mode, **sea) for mode in MODES]
-        problems.append(cpt.DiffractionProblem(wave_direction=heading, **sea))
-        waves = [solver.compute_free_surface_elevation(gauge, solver.solve(problem))[0] for problem in problems]
-        incident = np.exp(1j * problems[0].wavenumber * np.sin(heading) * gauge[0, 1])
-        elevations.append(incident + np.append(motion, 1.0) @ waves)
+    elevations = []
+    with bem_solver() as solver:
+        for omega, motion in zip(2 * np.pi / periods, motions, strict=True):
+            sea = {"body": body, "omega": omega, "rho": water.density, "g": water.gravity, "water_depth": water.depth}
+            problems = [cpt.RadiationProblem(radiating_dof=mode, **sea) for mode in MODES]
+            problems.append(cpt.DiffractionProblem(wave_direction=heading, **sea))
+            waves = [solver.compute_free_surface_elevation(gauge, solver.solve(problem))[0] for problem in problems]
+            incident = np.exp(1j * problems[0].wavenumber * np.sin(heading) * gauge[0, 1])
+            elevations.append(incident + np.append(motion, 1.0) @ waves)
     return np.array(elevations)

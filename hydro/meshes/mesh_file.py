@@ -5,7 +5,6 @@ import contextlib
 import io
 import re
 import tempfile
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 
@@ -16,6 +15,7 @@ from hydro.errors import InputError
 from hydro.meshes.polygons import triangles_of
 from hydro.meshes.text_formats import is_nemoh, read_gdf, read_nemoh, read_obj, read_off, read_polydata
 from hydro.meshes.topology import diagonal_of
+from hydro.support.threads import without_warnings
 from hydro.text_file import content_of, decoded
 
 AXES = {f"{sign}{name}": np.eye(3)[i] * int(f"{sign}1") for i, name in enumerate("xyz") for sign in "+-"}
@@ -101,8 +101,8 @@ class _Finite(io.BufferedReader):
 
 
 def _read_with_meshio(path: Path, content: bytes) -> list[np.ndarray]:
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # meshio overflows harmlessly when it sizes up an ASCII STL
+    # meshio overflows harmlessly when it sizes up an ASCII STL.
+    with tempfile.TemporaryDirectory() as folder, without_warnings():
         copy = Path(folder) / f"mesh{path.suffix.lower()}"
         copy.write_bytes(content)
         try:

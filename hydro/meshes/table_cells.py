@@ -3,11 +3,11 @@
 import csv
 import io
 import re
-import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from hydro.errors import InputError
+from hydro.support.threads import without_warnings
 from hydro.text_file import content_of, decoded
 
 MOST_MEGABYTES = 20
@@ -98,8 +98,7 @@ def _workbook(path: Path) -> tuple[list[list[object]], list[str]]:
 
     content, sheets = content_of(path, MOST_MEGABYTES), {}
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are of no concern here
+        with without_warnings():  # about styles and extensions, which are of no concern here
             values, formulas = (
                 openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=only) for only in (True, False)
             )

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterator
 from itertools import chain, islice
 from pathlib import Path
@@ -12,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from hydro.errors import InputError
+from hydro.support.threads import without_warnings
 from hydro.text_file import encoding_of
 from scenarios.data_files.columns import Block
 from scenarios.data_files.layout import (
@@ -107,7 +107,7 @@ def _regular_columns(lines: list[str], separator: str, layout: Layout) -> list[n
     import pandas as pd  # which is slow to import
 
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with without_warnings():
             table = pd.read_csv(
                 io.StringIO("".join(lines)),
                 sep=r"\s+" if separator == " " else separator,

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
-from threadpoolctl import threadpool_limits
-
 from hydro.cache import digest
 from hydro.errors import SimulationError
 from hydro.progress import Progress
+from hydro.support.threads import one_blas_thread
 from scenarios.condition import Condition
 from scenarios.protocol.criteria import Verdict, verdict_from, worst
 from scenarios.protocol.experiment import RunResult, ready_case, run_experiment
@@ -152,7 +151,7 @@ def _run_all(
         store.keep_run(key, run)
         return run
 
-    with threadpool_limits(1), ThreadPoolExecutor(jobs) as pool:
+    with one_blas_thread(), ThreadPoolExecutor(jobs) as pool:
         try:
             results = dict(zip(done, pool.map(lambda one: experiment(*one), planned), strict=True))
         finally:

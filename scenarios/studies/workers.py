@@ -11,6 +11,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from hydro.errors import DrybasinError, InputError
+from hydro.support.threads import one_blas_thread
 from scenarios.parallel import check_jobs, cores
 from scenarios.studies.design import solver_digest
 from scenarios.studies.trial import Outcome, Trial, run_trial
@@ -37,7 +38,7 @@ def workers_for(jobs: int | None, scheduler: Any) -> Iterator[Workers]:
     count = jobs or cores()
     pool = ThreadPoolExecutor(count)
     try:
-        with threadpool_limits(1, "blas"):
+        with one_blas_thread():
             yield Workers(lambda case: case, lambda case, trial: pool.submit(run_trial, case, trial), lambda: count)
     finally:
         pool.shutdown(cancel_futures=True)

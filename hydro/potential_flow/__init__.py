@@ -1,0 +1,1 @@
+"""Solving for the flow around the hull with Capytaine."""

@@ -8,6 +8,7 @@ The names listed here are the whole public API.
 """
 
 from importlib import import_module
+from threading import RLock
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ _NAMES = {
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 __all__ = sorted(_HOMES)
+_IMPORTING = RLock()  # two threads that import the same libraries in different orders can get half of one
 
 
 def __getattr__(name: str) -> Any:
@@ -35,7 +37,8 @@ def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version("drybasin")
     if name in _HOMES:
-        return getattr(import_module(f"drybasin.api.{_HOMES[name]}"), name)
+        with _IMPORTING:
+            return getattr(import_module(f"drybasin.api.{_HOMES[name]}"), name)
     raise AttributeError(f"module 'drybasin' has no attribute {name!r}")
 
 

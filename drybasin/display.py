@@ -3,10 +3,13 @@
 import json
 from typing import TYPE_CHECKING, Any
 
+from drybasin.plots.drawing import drawing
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+@drawing()
 def figure_of(result: Any) -> "Figure":
     from drybasin.plots import index, overview, records, statics, studies
 

@@ -1,6 +1,7 @@
 """What the player and the video show of a run, frame by frame, taken from its stored fields."""
 
 import json
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,11 +10,13 @@ import xarray as xr
 from matplotlib.path import Path as Outline
 
 from hydro.errors import InputError
+from hydro.support.memory import check_memory
 from simulator.time_loop import SAMPLES_PER_FRAME
 
 COLOURS = {"sea": "#a9cbe8", "flood": "#1f6fb2", "hull": "#dfe3e7", "deck": "#f8f1de", "breach": "#c8372d"}
 WET = 0.005  # m: thinner water is not drawn in plan
 _WAVE_POINTS = 97
+_BYTES_PER_DEPTH = 16  # with one copy
 _FLAT_CELLS = (80, 24)  # on which water with a flat surface is drawn
 
 
@@ -73,6 +76,10 @@ def film_of(data: xr.Dataset, source: str, start: float = 0.0, end: float = np.i
         raise InputError(
             f"{source}: lasts {float(data.time[-1]):g} s, and has no two frames from {start:g} to {end:g} s."
         )
+    cell_count = data.sizes["cell"] if sloshes else math.prod(_FLAT_CELLS)
+    check_memory(
+        _BYTES_PER_DEPTH * len(kept) * cell_count, f"{source}: its film", "Choose a part with --start and --end."
+    )
     frames = frames.isel({"time": kept, "frame": kept} if sloshes else {"time": kept})
     centre = np.array([loading[key] for key in ("lcg", "tcg", "kg")])
     roll, pitch, yaw = (np.radians(frames[name].values) for name in ("roll", "pitch", "yaw"))

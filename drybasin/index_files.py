@@ -1,19 +1,22 @@
 """The tables and the picture that `index` writes into a folder."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 from drybasin.csv_tables import Row, write_csv
+from drybasin.files.claim import (
+    FolderClaim,
+    Results,
+)
+from drybasin.files.writers import write_json
 from drybasin.pages.html import write_page
-from drybasin.result_files import clear_folder, write_text
-from drybasin.serialise import to_json
+from drybasin.plots.drawing import drawing
 from drybasin.summaries.index import index_summary
 from scenarios.subdivision.result import IndexResult
 
 _TABLES = ("cases", "draughts", "standards", "regimes", "simulated")
 _PICTURE, _PAGE, _DATA = "index.png", "index.html", "index.json"
-INDEX_FILES = (*(f"index-{name}.csv" for name in _TABLES), _PICTURE, _PAGE, _DATA)
+INDEX_FILES = Results((*(f"index-{name}.csv" for name in _TABLES), _PICTURE, _PAGE, _DATA))
 
 _UNITS = {
     **dict.fromkeys(("x", "b", "height", "gz_max", "critical_hs", "simulated_hs", "draught", "trim", "kg", "gm"), "_m"),
@@ -22,18 +25,19 @@ _UNITS = {
 _PARTS = {"zones": ("first", "last"), "x": ("aft", "forward"), "partial": ("deepest", "partial", "light")}
 
 
-def save_index(result: IndexResult, folder: Path) -> IndexResult:
+@drawing()
+def save_index(result: IndexResult, folder: FolderClaim) -> IndexResult:
     from drybasin.plots.index import index_figure  # matplotlib is slow to import
 
     simulated = result.simulated.cases if result.simulated else ()
     records = (result.cases, result.draughts, result.standards, result.regimes, simulated)
-    tables = {folder / name: own for name, own in zip(INDEX_FILES, records, strict=False) if own}
-    result = replace(result, files=(*tables, folder / _PICTURE, folder / _PAGE, folder / _DATA))
-    clear_folder(folder, INDEX_FILES)
-    for file, own in tables.items():
-        write_csv(file, map(_row, own))
-    write_page(folder / _PAGE, index_summary(result), {folder / _PICTURE: index_figure(result)}, result.notices)
-    write_text(folder / _DATA, to_json(result))
+    tables = {name: own for name, own in zip(INDEX_FILES.names, records, strict=False) if own}
+    result = replace(result, files=tuple(folder.path / name for name in (*tables, _PICTURE, _PAGE, _DATA)))
+    folder.clear()
+    for name, own in tables.items():
+        folder.write(name, write_csv, map(_row, own))
+    write_page(folder, _PAGE, index_summary(result), {_PICTURE: index_figure(result)}, result.notices)
+    folder.write(_DATA, write_json, result)
     return result
 
 

@@ -2,13 +2,16 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from rich.console import Console
 from rich.progress import BarColumn, TaskID, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bars
 
 from hydro.progress import Progress, no_progress
+
+# Live bars take over the terminal and replace sys.stderr, so work in other threads gets lines meanwhile.
+_TERMINAL = threading.Lock()
 
 
 @contextmanager
@@ -17,12 +20,15 @@ def progress_bars(shown: bool) -> Iterator[Progress]:
         yield no_progress
         return
     console = Console(stderr=True, markup=False, emoji=False, highlight=False)
-    live = console.is_terminal or console.is_jupyter
     columns = (TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
     tasks: dict[str, TaskID] = {}
     lock = threading.Lock()
 
-    with Bars(*columns, console=console, disable=not live, redirect_stdout=False) as bars:
+    with ExitStack() as stack:
+        live = (console.is_terminal or console.is_jupyter) and _TERMINAL.acquire(blocking=False)
+        if live:
+            stack.callback(_TERMINAL.release)
+        bars = stack.enter_context(Bars(*columns, console=console, disable=not live, redirect_stdout=False))
 
         def report(task: str, fraction: float) -> None:
             with lock:

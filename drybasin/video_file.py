@@ -10,10 +10,10 @@ import numpy as np
 import xarray as xr
 from PIL import Image
 
+from drybasin.files.claim import FileClaim
 from drybasin.film import film_of
 from drybasin.plots.film import SIZE, frames_of
-from hydro.cache import written_whole
-from hydro.errors import DrybasinError, InputError
+from hydro.errors import InputError
 from hydro.progress import Progress
 from scenarios.protocol.criteria import ROLL_LIMIT
 
@@ -27,8 +27,15 @@ def default_suffix() -> str:
 
 
 def write_video(
-    data: xr.Dataset, source: str, file: Path, start: float | None, end: float | None, speed: float, progress: Progress
+    data: xr.Dataset,
+    source: str,
+    claim: FileClaim,
+    start: float | None,
+    end: float | None,
+    speed: float,
+    progress: Progress,
 ) -> None:
+    file = claim.path
     suffix = file.suffix.lower()
     if suffix not in _MOST_FRAMES:
         raise InputError(f"{file}: name the video .mp4 or .gif.")
@@ -39,13 +46,10 @@ def write_video(
     step, end = speed / _FRAMES_PER_SECOND, math.inf if end is None else end
     if start is None and suffix == ".gif" and "time" in data:
         start = min(end, float(data.time[-1])) - _GIF_FRAMES * step
+    if "time" in data:
+        _check_length(file, min(end, float(data.time[-1])) - max(start or 0.0, 0.0), step)
     film = film_of(data, source, start or 0.0, end)
     times = np.append(np.arange(film.time[0], film.time[-1], step), film.time[-1])
-    if len(times) > _MOST_FRAMES[suffix]:
-        raise InputError(
-            f"{file}: would have {len(times)} frames, and the limit is {_MOST_FRAMES[suffix]}. "
-            "Raise --speed, or choose a part with --start and --end."
-        )
     about, hs = data.attrs, json.loads(data.attrs["inputs"])["sea"].get("hs")
     title = f"{about['ship']}, {'damage ' + about['damage'] if 'damage' in about else 'intact'}"
     title += f", Hs {hs:g} m, seed {about['seed']}" if hs else ""
@@ -57,9 +61,16 @@ def write_video(
             progress(f"Drawing {len(times)} frames", done / len(times))
             yield frame
 
-    file.parent.mkdir(parents=True, exist_ok=True)
-    with written_whole(file) as partial:
-        (_write_gif if suffix == ".gif" else _write_mp4)(partial, frames())
+    claim.write(_write_gif if suffix == ".gif" else _write_mp4, frames())
+
+
+def _check_length(file: Path, seconds: float, step: float) -> None:
+    most = _MOST_FRAMES[file.suffix.lower()]
+    if seconds / step + 1 > most:
+        raise InputError(
+            f"{file}: would have {math.ceil(seconds / step) + 1} frames, and the limit is {most}. "
+            "Raise --speed, or choose a part with --start and --end."
+        )
 
 
 def _write_gif(file: Path, frames: Iterator[np.ndarray]) -> None:
@@ -86,7 +97,5 @@ def _write_mp4(file: Path, frames: Iterator[np.ndarray]) -> None:
         writer.send(None)
         for frame in frames:
             writer.send(np.ascontiguousarray(frame))
-    except OSError as error:
-        raise DrybasinError(f"{file.parent}: the encoder could not write the video. Check the free space.") from error
     finally:
         writer.close()

@@ -11,6 +11,7 @@ from flooding.side import Side
 from hydro.hydrostatics import NoEquilibriumError, Position
 from hydro.meshes.multihull import is_multihull
 from hydro.roll_damping import HEAVE_DRAG
+from hydro.support.bounds import lower_bound, upper_bound
 from scenarios.damage import Damage
 from scenarios.loading import Loading, check_radii, check_stable
 from scenarios.protocol.heeling import heeling_lever, original_heeling_lever
@@ -145,13 +146,19 @@ def _multihull_notices(ship: Ship, loading: Loading) -> list[str]:
 
 def _options(ship: Ship) -> ModelOptions:
     model, usual = ship.tables.model, default_options(ship.breadth, ship.water)
-    if (model.time_step or 0) > _LONGEST_STEP or (model.time_step or usual.time_step) < usual.time_step / 100:
-        raise ship.fault("model.time_step", f"choose {usual.time_step / 100:g} to {_LONGEST_STEP:g} s.")
+    if (model.time_step or 0) > _LONGEST_STEP:  # the ship's own periods may ask for less, so no limit is named
+        raise ship.fault("model.time_step", f"too long to record the motions. The usual step is {usual.time_step:g} s.")
+    if (model.time_step or usual.time_step) < usual.time_step / 100:
+        raise ship.fault("model.time_step", f"choose {lower_bound(usual.time_step / 100)} s or more.")
     finest, coarsest = (ship.breadth / count for count in reversed(_PANELS_ACROSS))
     if not finest <= (model.panel_size or usual.panel_size) <= coarsest:
-        raise ship.fault("model.panel_size", f"choose {finest:.2g} to {coarsest:.2g} m for this breadth.")
+        raise ship.fault(
+            "model.panel_size", f"choose {lower_bound(finest, 2)} to {upper_bound(coarsest, 2)} m for this breadth."
+        )
     if (model.deck_cell or usual.deck_cell) > ship.breadth / 4:
-        raise ship.fault("model.deck_cell", f"choose {ship.breadth / 4:.2g} m or less, or the deck cannot slosh.")
+        raise ship.fault(
+            "model.deck_cell", f"choose {upper_bound(ship.breadth / 4, 2)} m or less, or the deck cannot slosh."
+        )
     return replace(
         usual,
         **model.model_dump(exclude_none=True, exclude={"deck_water", "drift", "wave_at_opening", "water_depth"}),

@@ -9,6 +9,7 @@ import numpy as np
 
 from hydro.errors import InputError
 from hydro.progress import Progress
+from hydro.support.bounds import upper_bound
 from scenarios.check_notices import arrangement_notices
 from scenarios.loading import Loading, loading_at
 from scenarios.parallel import in_parallel
@@ -88,8 +89,8 @@ def limit_curves(
     draughts, trims = list(draughts), list(trims)
     if not (draughts and trims and all(0 < d < (ship.tables.ship.bulkhead_deck or math.inf) for d in draughts)):
         raise InputError("draughts: give one or more, between the baseline and the bulkhead deck, and a trim.")
-    if not all(abs(trim) < ship.lbp / 10 for trim in trims):
-        raise InputError(f"trims: give metres by the stern, within ±{ship.lbp / 10:g}.")
+    if not all(abs(trim) <= ship.lbp / 10 for trim in trims):
+        raise InputError(f"trims: give metres by the stern, within ±{upper_bound(ship.lbp / 10)}.")
     if tested_gm is not None:
         if not 0 < tested_gm < ship.breadth:
             raise InputError(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydro.hydrostatics import FloatingBody, NoEquilibriumError, Position
+from hydro.support.bounds import lower_bound, upper_bound
 from scenarios.ship import Ship
 from scenarios.ship_file.schema import LoadingTable
 
@@ -64,7 +65,8 @@ def check_radii(ship: Ship, loading: Loading) -> None:
         if radius is not None and not least <= radius <= most:
             raise ship.fault(
                 f"loading.{loading.name}.{key}",
-                f"{radius:g} m is no radius of gyration for this hull. Give it in metres: {least:.3g} to {most:.3g}.",
+                f"{radius:g} m is no radius of gyration for this hull. "
+                f"Give it in metres: {lower_bound(least)} to {upper_bound(most)}.",
             )
 
 

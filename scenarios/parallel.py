@@ -12,9 +12,16 @@ from hydro.support.threads import one_blas_thread
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+_THREADS_PER_CORE = 4
+
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def threads_for(jobs: int | None) -> int:
+    """Each thread holds a run in memory, and more of them than cores gain nothing."""
+    return min(jobs or cores(), _THREADS_PER_CORE * cores())
 
 
 def check_jobs(jobs: int | None) -> None:

@@ -80,6 +80,7 @@ def run_dataset(
     attributes = {
         "format_version": FORMAT_VERSION,
         "drybasin_version": version("drybasin"),
+        "checksum": "SHA-256, in the last line of a file that drybasin wrote",
         "ship": condition.ship.name,
         "loading": condition.loading.name,
         "damage": condition.damage and condition.damage.name,

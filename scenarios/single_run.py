@@ -14,6 +14,7 @@ from scenarios.protocol.experiment import RunResult, check_duration, ready_case,
 from scenarios.protocol.seaway import Seaway, calm_seaway, irregular_seaway, regular_seaway
 from scenarios.rules.damage_cases import resolve_damage
 from scenarios.rules.hsc import extent_notices
+from scenarios.run_size import check_run_size
 from scenarios.ship import Ship
 
 
@@ -52,6 +53,7 @@ def single_run(
         raise ship.fault(
             f"damage.{damage}", f"the ship {error} in calm water, so there is nothing to run. Flood fewer rooms."
         ) from None
+    check_run_size(condition, duration, filmed=1, forces=forces)
     prepared = ready_case(condition, progress)
     with one_blas_thread():
         result = run_experiment(condition, prepared, seaway, duration, lambda done: progress("Running", done), forces)

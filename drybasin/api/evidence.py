@@ -5,9 +5,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from drybasin.files.claim import (
+    PathName,
+    claim_folder,
+)
+from drybasin.files.inputs import settings_inputs, ship_inputs
 from drybasin.progress import progress_bars
 from drybasin.record_files import COMPARISON_FILES, RECORD_FILES, save_comparison, save_record
-from drybasin.result_files import PathName, claim_folder
 from drybasin.validation_files import VALIDATION_FILES, save_validation
 from hydro.errors import InputError
 from scenarios.loading import resolve_loading
@@ -38,12 +42,13 @@ def record(
     `settings` are the keys of a `mapping` file, such as `scale=40, units={"phi": "rad"}`, and come before the file's.
     With the `ship`, a decay gives its viscous damping too. `out` names a folder for the clean channels and a page.
     """
-    folder = None if out is None else claim_folder(Path(out), RECORD_FILES, overwrite)
-    loaded = None if ship is None else (ship, resolve_loading(ship, loading))
-    (measurement,) = _measurements([file], mapping, settings, ship)
-    with progress_bars(progress) as bars:
-        result = judge(measurement, loaded, bars)
-    return result if folder is None else save_record(result, folder)
+    inputs = [file, *settings_inputs(mapping, settings), *ship_inputs(ship)]
+    with claim_folder(out, RECORD_FILES, overwrite, inputs) as folder:
+        loaded = None if ship is None else (ship, resolve_loading(ship, loading))
+        (measurement,) = _measurements([file], mapping, settings, ship)
+        with progress_bars(progress) as bars:
+            result = judge(measurement, loaded, bars)
+        return result if folder is None else save_record(result, folder)
 
 
 def compare(
@@ -69,18 +74,25 @@ def compare(
     With `own_drift` the ship meets the waves where it drifts itself, and not on the model's measured track.
     `mapping` and `settings` are as for `record`; `probe_distance` is needed. `out` names a folder for a page and data.
     """
-    folder = None if out is None else claim_folder(Path(out), COMPARISON_FILES, overwrite)
     chosen = _paths(calibrate_on)
     if not (paths := list(dict.fromkeys([*_paths(files), *chosen]))):
         raise InputError("files: give one record or more.")
     case = None if damage is None else resolve_damage(ship, damage)
-    measurements = _measurements(paths, mapping, settings, ship)
-    design = Design(ship, resolve_loading(ship, loading), case, heeling_moment, method=measurements[0].method)
-    with progress_bars(progress) as bars:
-        result = compare_runs(
-            design, measurements, calibrate_on=chosen, follow=not own_drift, ensemble=ensemble, seed=seed, progress=bars
-        )
-    return result if folder is None else save_comparison(result, folder)
+    inputs = [*paths, *settings_inputs(mapping, settings), *ship_inputs(ship)]
+    with claim_folder(out, COMPARISON_FILES, overwrite, inputs) as folder:
+        measurements = _measurements(paths, mapping, settings, ship)
+        design = Design(ship, resolve_loading(ship, loading), case, heeling_moment, method=measurements[0].method)
+        with progress_bars(progress) as bars:
+            result = compare_runs(
+                design,
+                measurements,
+                calibrate_on=chosen,
+                follow=not own_drift,
+                ensemble=ensemble,
+                seed=seed,
+                progress=bars,
+            )
+        return result if folder is None else save_comparison(result, folder)
 
 
 def _paths(files: PathName | Iterable[PathName]) -> list[Path]:
@@ -108,8 +120,7 @@ def validate(
     `data` is the folder of third-party files, without which the cases that need them are not run. `cases` names
     the only ones to run. `long` adds the whole-ship studies. `out` names a folder for the table and the plots.
     """
-    folder = None if out is None else claim_folder(Path(out), VALIDATION_FILES, overwrite)
     names = [cases] if isinstance(cases, str) else list(cases)
-    with progress_bars(progress) as bars:
+    with claim_folder(out, VALIDATION_FILES, overwrite) as folder, progress_bars(progress) as bars:
         result = run_validation(None if data is None else Path(data).expanduser(), names, long, bars)
-    return result if folder is None else save_validation(result, folder)
+        return result if folder is None else save_validation(result, folder)

@@ -1,16 +1,14 @@
 """The subdivision index."""
 
-from pathlib import Path
-
+from drybasin.files.claim import PathName, claim_folder
+from drybasin.files.inputs import ship_inputs
 from drybasin.index_files import INDEX_FILES, save_index
 from drybasin.progress import progress_bars
-from drybasin.result_files import PathName, claim_folder
-from drybasin.study_files import RUNS
+from drybasin.study_files import store_in
 from scenarios.loading import resolve_loading
 from scenarios.protocol.seaway import GREATEST_HS
 from scenarios.ship import Ship
 from scenarios.studies.runner import Runner
-from scenarios.studies.store import RunStore
 from scenarios.studies.workers import workers_for
 from scenarios.subdivision.index import subdivision_index
 from scenarios.subdivision.result import IndexResult
@@ -43,8 +41,11 @@ def index(
     for each. `out` names a folder for the tables and the plot, whose finished runs are reused.
     """
     simulations = Simulations(simulate, most_runs, seed)
-    folder = None if out is None else claim_folder(Path(out), INDEX_FILES, overwrite)
-    with workers_for(jobs, None) as workers, progress_bars(progress) as bars:
+    with (
+        claim_folder(out, INDEX_FILES, overwrite, ship_inputs(ship)) as folder,
+        workers_for(jobs, None) as workers,
+        progress_bars(progress) as bars,
+    ):
         result = subdivision_index(
             ship,
             resolve_loading(ship, loading),
@@ -53,6 +54,6 @@ def index(
             simulations=simulations,
             model_test=model_test,
             jobs=jobs,
-            runner=Runner(workers, RunStore(folder and folder / RUNS), bars),
+            runner=Runner(workers, store_in(folder if simulate or model_test else None), bars),
         )
-    return result if folder is None else save_index(result, folder)
+        return result if folder is None else save_index(result, folder)

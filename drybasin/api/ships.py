@@ -4,8 +4,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from drybasin.result_files import PathName, claim_file
-from hydro.cache import written_whole
+from drybasin.files.claim import (
+    PathName,
+    Results,
+    claim_file,
+    claim_folder,
+)
+from drybasin.files.inputs import ship_inputs
+from drybasin.plots.drawing import drawing
 from hydro.errors import DrybasinError, InputError, SimulationError
 from hydro.solid import bounds_of
 from scenarios.examples import copy_example
@@ -46,7 +52,9 @@ class ShipDrawing:
 
 def new(example: str, folder: PathName) -> Path:
     """Copy a bundled example into a folder, as a start for one's own ship. Returns the new ship file."""
-    return copy_example(example, Path(folder).absolute())
+    with claim_folder(folder, Results(), overwrite=False) as claim:  # the copies are the user's, and in no manifest
+        assert claim is not None
+        return copy_example(example, claim.path)
 
 
 def show(
@@ -56,17 +64,16 @@ def show(
 
     `out` names a PNG, PDF or SVG file for the drawing. Faulty loadings and damages are listed among the notices.
     """
-    from drybasin.plots.ship import ship_figure  # matplotlib is slow to import
+    kind = "" if out is None else Path(out).suffix.lower()
+    font_notices: list[str] = []
+    with claim_file(out, overwrite, ship_inputs(ship)) as claim, drawing(font_notices):
+        from drybasin.plots.ship import ship_figure  # matplotlib is slow to import
 
-    file = None if out is None else claim_file(Path(out), overwrite)
-    if file and file.suffix.lower() not in _PICTURES:
-        raise InputError(f"{file}: name a file that ends in {', '.join(_PICTURES)}.")
-    figure = ship_figure(ship, loading)
-    if file:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        with written_whole(file) as partial:
-            figure.savefig(partial, format=file.suffix[1:].lower())
+        if claim and kind not in _PICTURES:
+            raise InputError(f"{claim.path}: name a file that ends in {', '.join(_PICTURES)}.")
+        figure = ship_figure(ship, loading)
+        file = claim.write(lambda partial, one: one.savefig(partial, format=kind[1:]), figure) if claim else None
     x, y, z = zip(*(corner.tolist() for corner in bounds_of(ship.hull)), strict=True)
     rooms = tuple(DrawnRoom(r.name, r.solid.volume(), r.permeability, r.is_vehicle_deck) for r in ship.rooms)
-    notices = (*ship.notices, *(f"{ship.path}: {fault}" for fault in faults_in_use(ship)))
+    notices = (*ship.notices, *(f"{ship.path}: {fault}" for fault in faults_in_use(ship)), *font_notices)
     return ShipDrawing(ship.name, ship.hull.num_tri(), ship.hull.volume(), x, y, z, rooms, notices, file, figure)

@@ -1,21 +1,25 @@
 """The functions that run the ship in waves."""
 
+from dataclasses import replace
 from pathlib import Path
 
-from drybasin.progress import progress_bars
-from drybasin.result_files import (
-    REPORT,
-    UNFINISHED,
+from drybasin.files.claim import (
     PathName,
+    Results,
     claim_file,
-    claim_test_folder,
-    read_run,
-    save_run,
-    write_text,
+    claim_folder,
 )
+from drybasin.files.inputs import ship_inputs
+from drybasin.files.model_test import REPORT, TEST_FILES, UNFINISHED
+from drybasin.files.runs import read_run
+from drybasin.files.writers import write_text
+from drybasin.plots.drawing import drawing
+from drybasin.progress import progress_bars
+from drybasin.reporting.identity import identified
 from hydro.errors import InputError
 from scenarios.condition import Start
 from scenarios.loading import resolve_loading
+from scenarios.netcdf import write_netcdf
 from scenarios.protocol.experiment import RunResult
 from scenarios.protocol.method import MethodName
 from scenarios.protocol.model_test import ModelTestResult, run_model_test
@@ -51,9 +55,8 @@ def run(
     is let go, in degrees and starboard down. `forces` adds each force on its own to the result's `data`, and `out`
     names a NetCDF file for that.
     """
-    file = None if out is None else claim_file(Path(out), overwrite)
     seaway = choose_seaway(hs, regular, seed, ship.water)
-    with progress_bars(progress) as bars:
+    with claim_file(out, overwrite, ship_inputs(ship)) as claim, progress_bars(progress) as bars:
         result = single_run(
             ship,
             seaway,
@@ -66,7 +69,7 @@ def run(
             forces=forces,
             progress=bars,
         )
-    return result if file is None else save_run(result, file)
+        return result if claim is None else replace(result, file=claim.write(write_netcdf, result.data))
 
 
 def test(
@@ -97,10 +100,9 @@ def test(
     uncertain assumptions.
     """
     ship, hs = under_rules(ship, rules), wave_height(ship, hs, season, GREATEST_HS)
-    folder = None if out is None else claim_test_folder(Path(out), overwrite)
-    store = RunStore(folder and folder / UNFINISHED)
     state = resolve_loading(ship, loading)
-    with progress_bars(progress) as bars:
+    with claim_folder(out, TEST_FILES, overwrite, ship_inputs(ship)) as folder, progress_bars(progress) as bars:
+        store = RunStore(folder.path / UNFINISHED if folder else None)
         result = run_model_test(
             ship,
             state,
@@ -116,9 +118,11 @@ def test(
             season=season,
             progress=bars,
         )
+        result = identified(result)
         if folder is None:
             return result
-        from drybasin.reporting.folder import save_test  # matplotlib is slow to import
+        with drawing():
+            from drybasin.reporting.folder import save_test  # matplotlib is slow to import
 
         options = {"damage": damage, "loading": loading, "at_limit": at_limit, "hs": None if season else hs}
         options |= {"season": season, "method": method, "rules": rules, "runs": runs, "seed": seed}
@@ -129,15 +133,24 @@ def test(
 def report(folder: PathName, *, out: PathName | None = None, overwrite: bool = False) -> Path:
     """Make a test's report again from its folder, without running anything. Returns the page's path.
 
-    By default it replaces the folder's own `report.html`, which holds nothing that the other files do not.
+    By default it replaces the folder's own `report.html`, unless that has been edited.
     """
-    from drybasin.reporting.page import report_page
-
     folder = Path(folder).expanduser().absolute()
-    page = report_page(folder)
-    file = claim_file(folder / REPORT, True) if out is None else claim_file(Path(out), overwrite)
-    write_text(file, page)
-    return file
+    if out is not None:
+        inputs = [file for file in TEST_FILES.found_in(folder) if file.name != REPORT]
+        with claim_file(out, overwrite, inputs) as file:
+            assert file is not None
+            return file.write(write_text, _report_page(folder))
+    with claim_folder(folder, Results((REPORT,)), overwrite=True) as claim:
+        assert claim is not None
+        return claim.write(REPORT, write_text, _report_page(folder))
+
+
+@drawing()
+def _report_page(folder: Path) -> str:
+    from drybasin.reporting.page import report_page  # matplotlib is slow to import
+
+    return report_page(folder)
 
 
 def video(
@@ -154,16 +167,18 @@ def video(
 
     `out` ends in .mp4 or .gif, and is by default beside the file. A GIF is by default of the run's last 240 frames.
     """
-    from drybasin.video_file import default_suffix, write_video
+    with drawing():
+        from drybasin.video_file import default_suffix, write_video  # matplotlib is slow to import
 
     source = run.file if isinstance(run, RunResult) else Path(run).expanduser()
     if out is None and source is None:
         raise InputError("out: name the video's file, since this run has none of its own.")
     data = run.data if isinstance(run, RunResult) else read_run(Path(run).expanduser())
-    file = claim_file(Path(out) if out else Path(str(source)).with_suffix(default_suffix()), overwrite)
-    with progress_bars(progress) as bars:
-        write_video(data, str(source or "the run"), file, start, end, speed, bars)
-    return file
+    out = out or Path(str(source)).with_suffix(default_suffix())
+    with claim_file(out, overwrite, [source]) as claim, progress_bars(progress) as bars:
+        assert claim is not None
+        write_video(data, str(source or "the run"), claim, start, end, speed, bars)
+        return claim.path
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest would collect it from users' test modules

@@ -1,10 +1,13 @@
 """The functions that need no waves."""
 
 from collections.abc import Iterable
-from pathlib import Path
 
+from drybasin.files.claim import (
+    PathName,
+    claim_folder,
+)
+from drybasin.files.inputs import ship_inputs
 from drybasin.progress import progress_bars
-from drybasin.result_files import PathName, claim_folder
 from drybasin.statics_files import CHECK_FILES, GZ_FILES, LIMIT_FILES, save_check, save_gz, save_limits
 from scenarios.check import CheckResult, check_loading
 from scenarios.limits import LimitCurves, limit_curves
@@ -32,9 +35,9 @@ def gz(
 
     `hs` (m) adds the Stockholm water on deck to the levers. `out` names a folder for a table and a plot.
     """
-    folder = None if out is None else claim_folder(Path(out), GZ_FILES, overwrite)
-    curve = gz_curve(ship, damage, loading, hs, angles)
-    return curve if folder is None else save_gz(curve, folder)
+    with claim_folder(out, GZ_FILES, overwrite, ship_inputs(ship)) as folder:
+        curve = gz_curve(ship, damage, loading, hs, angles)
+        return curve if folder is None else save_gz(curve, folder)
 
 
 def check(
@@ -54,10 +57,9 @@ def check(
     file. `out` names a folder for the tables and plots.
     """
     ship, hs = under_rules(ship, rules), wave_height(ship, hs, season, GREATEST_HS)
-    folder = None if out is None else claim_folder(Path(out), CHECK_FILES, overwrite)
-    with progress_bars(progress) as bars:
+    with claim_folder(out, CHECK_FILES, overwrite, ship_inputs(ship)) as folder, progress_bars(progress) as bars:
         result = check_loading(ship, resolve_loading(ship, loading), hs, bars, season)
-    return result if folder is None else save_check(result, ship, folder)
+        return result if folder is None else save_check(result, ship, folder)
 
 
 def limits(
@@ -78,8 +80,7 @@ def limits(
     `tested_gm` (m) is the intact GM with which a model survived at the subdivision draught and the loading's trim:
     it adds the curve adjusted by guidance note 3.4 of MSC.141(76). `out` names a folder for a table and a plot.
     """
-    folder = None if out is None else claim_folder(Path(out), LIMIT_FILES, overwrite)
     state = resolve_loading(ship, loading)
-    with progress_bars(progress) as bars:
+    with claim_folder(out, LIMIT_FILES, overwrite, ship_inputs(ship)) as folder, progress_bars(progress) as bars:
         result = limit_curves(ship, state, hs=hs, draughts=draughts, trims=trims, tested_gm=tested_gm, progress=bars)
-    return result if folder is None else save_limits(result, folder)
+        return result if folder is None else save_limits(result, folder)

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
+from drybasin.files.claim import (
+    FolderClaim,
+    PathName,
+    share_folder,
+)
 from drybasin.progress import progress_bars
-from drybasin.result_files import PathName, claim_folder
-from drybasin.study_files import RUNS, save_boundary, save_highest_kg, save_sweep
+from drybasin.study_files import save_boundary, save_highest_kg, save_sweep, store_in
 from scenarios.loading import resolve_loading
 from scenarios.protocol.seaway import GREATEST_HS, RUN_SECONDS
 from scenarios.rules.damage_cases import resolve_damage
@@ -16,7 +19,6 @@ from scenarios.studies.boundary import BoundaryResult, find_boundary
 from scenarios.studies.design import Design
 from scenarios.studies.highest_kg import HighestKgResult, find_highest_kg
 from scenarios.studies.runner import Runner
-from scenarios.studies.store import RunStore
 from scenarios.studies.sweep import SweepResult, run_sweep
 from scenarios.studies.sweep_plan import plan_sweep
 from scenarios.studies.workers import workers_for
@@ -25,10 +27,11 @@ from scenarios.studies.workers import workers_for
 @contextmanager
 def _study(
     out: PathName | None, jobs: int | None, scheduler: Any, progress: bool
-) -> Iterator[tuple[Runner, Path | None]]:
-    folder = None if out is None else claim_folder(Path(out), (), overwrite=False)
+) -> Iterator[tuple[Runner, FolderClaim | None]]:
+    folder = share_folder(out)
+    store = store_in(folder)
     with workers_for(jobs, scheduler) as workers, progress_bars(progress) as bars:
-        yield Runner(workers, RunStore(folder and folder / RUNS), bars), folder
+        yield Runner(workers, store, bars), folder
 
 
 def boundary(

@@ -9,7 +9,8 @@ import typer
 import drybasin
 from drybasin.cli import evidence, index, records, ships, simulation, statics, studies
 from drybasin.cli.streams import spell_out_missing_symbols
-from hydro.errors import CacheWarning, DrybasinError, InputError
+from hydro.errors import DrybasinError, InputError, Notice
+from hydro.support.write_faults import remedy_for
 
 app = typer.Typer(
     help="Simulate the IMO MSC.141(76) model test of a damaged ro-ro ferry. A screening tool, never an approval.",
@@ -39,7 +40,7 @@ for group in (ships, statics, index, simulation, studies, records, evidence):
 
 
 def _show_warning(message: Warning | str, category: type[Warning], filename: str, lineno: int, *_: Any) -> None:
-    ours = category is CacheWarning
+    ours = issubclass(category, Notice)
     sys.stderr.write(f"Notice: {message}\n" if ours else warnings.formatwarning(message, category, filename, lineno))
 
 
@@ -53,5 +54,8 @@ def main() -> None:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
     except OSError as error:
-        print(f"Error: {error}. Check the path, its permissions and the free space.", file=sys.stderr)
+        print(f"Error: {error}. {remedy_for(error)}", file=sys.stderr)
+        sys.exit(1)
+    except MemoryError:
+        print("Error: the memory ran out. Close other programs, or ask for less work or fewer --jobs.", file=sys.stderr)
         sys.exit(1)

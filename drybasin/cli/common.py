@@ -31,7 +31,7 @@ HeelingMoment = Annotated[bool, typer.Option(help="Add the test's heeling moment
 SeedSet = Annotated[int, typer.Option(metavar="N", help="Chooses the set of wave trains.")]
 Jobs = Annotated[int | None, typer.Option(metavar="N", help="Runs at once; by default one a core.")]
 Firmness = Annotated[bool, typer.Option("--firmness", help="Repeat the work under the uncertain assumptions.")]
-Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace earlier results at --out.")]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace drybasin's own earlier results at --out.")]
 
 
 def ship_from(name: str, assignments: list[str] | None) -> "Ship":

@@ -22,10 +22,10 @@ def validate(
     as_json: Json = False,
 ) -> None:
     """Compare the simulator with theory, other codes and measurements."""
-    from drybasin.result_files import unused_folder
+    from drybasin.files.claim import DefaultName
     from drybasin.summaries.validation import validation_summary
 
-    folder = out or unused_folder("validation-results")
+    folder = out or DefaultName("validation-results")
     result = drybasin.validate(data=data, cases=cases or (), long=long, out=folder, overwrite=overwrite, progress=True)
     show(result, validation_summary, (), as_json)
 

@@ -129,7 +129,7 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Replay recorded waves, and set the simulated ship beside the measured one."""
-    from drybasin.result_files import unused_folder
+    from drybasin.files.claim import DefaultName
     from drybasin.summaries.records import comparison_summary
 
     loaded = ship_from(ship, assignments)
@@ -144,7 +144,7 @@ def compare(
         ensemble=ensemble,
         seed=seed,
         mapping=mapping,
-        out=out or unused_folder(f"{loaded.path.stem}-compare"),
+        out=out or DefaultName(f"{loaded.path.stem}-compare"),
         overwrite=overwrite,
         progress=True,
         **_settings(context.params),

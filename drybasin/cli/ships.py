@@ -1,6 +1,5 @@
 """The commands that start a ship file, or look at one."""
 
-from itertools import count
 from pathlib import Path
 from typing import Annotated
 
@@ -32,12 +31,13 @@ def show(
     as_json: Json = False,
 ) -> None:
     """Draw the hull and the rooms, to see what was understood and what was mended."""
+    from drybasin.files.claim import DefaultName
     from drybasin.summaries.ship import drawing_summary
 
     loaded = ship_from(ship, assignments)
-    names = (Path(f"{loaded.path.stem}{f'-{number}' if number > 1 else ''}.png") for number in count(1))
-    out = out or next(name for name in names if overwrite or not name.exists())
-    result = drybasin.show(loaded, loading=loading, out=out, overwrite=overwrite)
+    result = drybasin.show(
+        loaded, loading=loading, out=out or DefaultName(loaded.path.stem, ".png"), overwrite=overwrite
+    )
     common.show(result, drawing_summary, result.notices, as_json)
 
 

@@ -88,7 +88,7 @@ def test(
     as_json: Json = False,
 ) -> None:
     """The model test: ten runs of 30 minutes or more, and the verdict."""
-    from drybasin.result_files import unused_folder
+    from drybasin.files.claim import DefaultName
     from drybasin.summaries.model_test import all_notices, model_test_summary
 
     loaded = ship_from(ship, assignments)
@@ -105,7 +105,7 @@ def test(
         seed=seed,
         firmness=firmness,
         jobs=jobs,
-        out=out or unused_folder(f"{loaded.path.stem}-test"),
+        out=out or DefaultName(f"{loaded.path.stem}-test"),
         overwrite=overwrite,
         progress=True,
     )

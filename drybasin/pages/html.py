@@ -14,7 +14,10 @@ import numpy as np
 from rich.table import Table
 from rich.text import Text
 
-from drybasin.result_files import write_text
+from drybasin.files.claim import (
+    FolderClaim,
+)
+from drybasin.files.writers import write_text
 from drybasin.summaries.text import Summary, TerminalOnly
 
 if TYPE_CHECKING:
@@ -103,11 +106,14 @@ def result_page(
     return rendered("result.html", title=str(summary[0]), blocks=blocks, notices=list(dict.fromkeys(notices)))
 
 
-def write_page(file: Path, summary: Summary, figures: Mapping[Path, "Figure"], notices: Iterable[str]) -> None:
-    """Each figure goes into the page, and into a file of its own. The summary's last paragraph comes first."""
+def write_page(
+    folder: FolderClaim, name: str, summary: Summary, figures: Mapping[str, "Figure"], notices: Iterable[str]
+) -> None:
+    """Each figure goes into the page, and into a file of its name. The summary's last paragraph comes first."""
     pictures = []
-    for path, figure in figures.items():
-        path.write_bytes(png := png_of(figure))
+    for picture_name, figure in figures.items():
+        png = png_of(figure)
+        folder.write(picture_name, Path.write_bytes, png)
         pictures.append(picture(png, figure.get_suptitle()))
     last = max((index for index, part in enumerate(summary) if part == ""), default=len(summary))
-    write_text(file, result_page(summary[:last], pictures, notices, findings=summary[last:]))
+    folder.write(name, write_text, result_page(summary[:last], pictures, notices, findings=summary[last:]))

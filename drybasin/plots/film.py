@@ -13,6 +13,7 @@ from matplotlib.patches import Polygon
 from matplotlib.transforms import Affine2D
 
 from drybasin.film import COLOURS, WET, Film
+from drybasin.plots.drawing import drawing
 from drybasin.plots.style import DEPTH_COLOURS, draw_loops, styled_figure
 from drybasin.summaries.text import minutes
 
@@ -34,11 +35,12 @@ def frames_of(film: Film, title: str, roll_limit: float, times: np.ndarray) -> I
         moving = [*section.moving, *plan.moving, cursor, readout]
         canvas = FigureCanvasAgg(figure)
         canvas.draw()  # lays it out
-    figure.set_layout_engine("none")
-    for artist in moving:
-        artist.set_animated(True)
-    canvas.draw()
-    background = canvas.copy_from_bbox(figure.bbox)
+    with drawing(notices=[]):  # any missing character has just been reported
+        figure.set_layout_engine("none")
+        for artist in moving:
+            artist.set_animated(True)
+        canvas.draw()
+        background = canvas.copy_from_bbox(figure.bbox)
     for time in times:
         frame = float(np.interp(time, film.time, np.arange(len(film.time))))
         section.show(frame)
@@ -47,9 +49,10 @@ def frames_of(film: Film, title: str, roll_limit: float, times: np.ndarray) -> I
         readout.set_text(
             f"{minutes(time)} min, roll {_at(heel, frame):z.1f}°, {_at(film.deck_water, frame):.0f} t on deck"
         )
-        canvas.restore_region(background)
-        for artist in moving:
-            figure.draw_artist(artist)
+        with drawing():
+            canvas.restore_region(background)
+            for artist in moving:
+                figure.draw_artist(artist)
         yield np.array(canvas.buffer_rgba())[..., :3]
 
 

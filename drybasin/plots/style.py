@@ -13,12 +13,34 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from drybasin.plots.drawing import drawing
+from drybasin.plots.fonts import font_families
+
 PASS_COLOUR, FAIL_COLOUR, GUIDE_COLOUR = "#1f6fb2", "#c8372d", "#666666"
 WATER_COLOUR = "#d98a1f"  # of what holds with water on deck
 DEPTH_COLOURS = LinearSegmentedColormap.from_list("depth", ["#d5e8f6", "#5aa2d6", PASS_COLOUR, "#0a2a52"])
+_STYLE: dict[Any, Any] = {
+    "text.parse_math": False,
+    "font.size": 9,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+}
 
 
 class _ShownFigure(Figure):
+    def draw(self, renderer: Any) -> None:
+        with drawing():
+            super().draw(renderer)
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with drawing():
+            super().savefig(*arguments, **options)
+
     def _repr_png_(self) -> bytes:
         """A notebook shows it even though pyplot was never imported."""
         buffer = io.BytesIO()
@@ -29,19 +51,7 @@ class _ShownFigure(Figure):
 @contextmanager
 def styled_figure(width: float, height: float) -> Iterator[Figure]:
     """A figure to draw on within the block. A dollar sign in a user's name stays a dollar sign."""
-    with matplotlib.rc_context(
-        {
-            "text.parse_math": False,
-            "font.size": 9,
-            "axes.grid": True,
-            "axes.axisbelow": True,
-            "axes.spines.top": False,
-            "axes.spines.right": False,
-            "axes.titlelocation": "left",
-            "grid.color": "#e6e6e6",
-            "legend.frameon": False,
-        }
-    ):
+    with drawing(), matplotlib.rc_context(_STYLE), matplotlib.rc_context({"font.family": font_families()}):
         yield _ShownFigure(figsize=(width, height), dpi=130, layout="constrained")
 
 

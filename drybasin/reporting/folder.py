@@ -2,50 +2,58 @@
 
 import json
 import re
-import shutil
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from drybasin.files.claim import (
+    FolderClaim,
+)
+from drybasin.files.model_test import DOSSIER, OVERVIEW, REPORT, RESULT, remove_unfinished
+from drybasin.files.writers import write_json, write_text
 from drybasin.pages.html import png_of
+from drybasin.plots.drawing import drawing
 from drybasin.plots.overview import overview_figure
 from drybasin.reporting.dossier import dossier_of
 from drybasin.reporting.page import report_page
-from drybasin.result_files import (
-    DOSSIER,
-    OVERVIEW,
-    REPORT,
-    RESULT,
-    TEST_FILES,
-    UNFINISHED,
-    clear_folder,
-    save_run,
-    write_text,
-)
-from drybasin.serialise import to_json
 from hydro.progress import Progress
+from hydro.support.seal import checksum_of, sealed_fields
+from scenarios.netcdf import write_netcdf
 from scenarios.protocol.model_test import ModelTestResult
 
 
-def save_test(result: ModelTestResult, folder: Path, options: Mapping[str, Any], progress: Progress) -> ModelTestResult:
+def save_test(
+    result: ModelTestResult, folder: FolderClaim, options: Mapping[str, Any], progress: Progress
+) -> ModelTestResult:
     """The result is written last, since it marks the test as finished."""
     progress("Writing the report", 0.0)
-    clear_folder(folder, TEST_FILES)
+    result = _with_files(result, folder.path)
+    runs = {run.file: run for case in result.cases for run in case.runs if run.file}
+    dossier = json.loads(json.dumps(dossier_of(result, options, progress), default=lambda value: value.item()))
+    folder.clear()
+    for file, run in runs.items():
+        folder.write(file.name, write_netcdf, run.data)
+    with drawing():
+        overview = folder.write(OVERVIEW, Path.write_bytes, png_of(overview_figure(result)))
+        dossier["test_id"] = next((run.data.attrs["test_id"] for run in runs.values()), None)
+        dossier["files"] = {file.name: checksum_of(file) for file in (*runs, overview)}
+        folder.write(DOSSIER, write_text, json.dumps(sealed_fields(dossier)))
+        folder.write(REPORT, write_text, report_page(folder.path))
+    folder.write(RESULT, write_json, result)
+    remove_unfinished(folder.path)
+    progress("Writing the report", 1.0)
+    return result
+
+
+def _with_files(result: ModelTestResult, folder: Path) -> ModelTestResult:
     cases = []
     for number, case in enumerate(result.cases, start=1):
         stem = f"case{number}-{_slug(case.damage)}"
-        runs = (save_run(run, folder / f"{stem}-run{i:02}.nc") for i, run in enumerate(case.runs, start=1))
+        runs = (replace(run, file=folder / f"{stem}-run{i:02}.nc") for i, run in enumerate(case.runs, start=1))
         cases.append(replace(case, runs=tuple(runs)))
-    result = replace(result, cases=tuple(cases), report=folder / REPORT, overview=folder / OVERVIEW)
-    write_text(folder / DOSSIER, json.dumps(dossier_of(result, options, progress), default=lambda value: value.item()))
-    (folder / OVERVIEW).write_bytes(png_of(overview_figure(result)))
-    write_text(folder / REPORT, report_page(folder))
-    write_text(folder / RESULT, to_json(result))
-    shutil.rmtree(folder / UNFINISHED, ignore_errors=True)
-    progress("Writing the report", 1.0)
-    return result
+    return replace(result, cases=tuple(cases), report=folder / REPORT, overview=folder / OVERVIEW)
 
 
 def _slug(name: str) -> str:

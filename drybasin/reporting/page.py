@@ -5,6 +5,8 @@ from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
+from drybasin.files.model_test import DOSSIER, OVERVIEW, RESULT
+from drybasin.files.runs import read_run
 from drybasin.film import film_of
 from drybasin.pages.html import Block, picture, png_of, rendered
 from drybasin.pages.player import player
@@ -13,8 +15,9 @@ from drybasin.plots.overview import overview_figure
 from drybasin.plots.run import RunFigure, trials_figure
 from drybasin.plots.statics import curves_figure
 from drybasin.reporting.dossier import FORMAT_VERSION
-from drybasin.result_files import DOSSIER, OVERVIEW, RESULT, read_run
+from drybasin.reporting.identity import check_runs
 from hydro.errors import InputError
+from hydro.support.seal import checksum_of, fields_are_intact, without_seal
 
 _FILMED_SECONDS = 2000.0  # the last of a longer run
 
@@ -23,10 +26,13 @@ def report_page(folder: Path) -> str:
     dossier = _stored(folder / DOSSIER)
     if isinstance(dossier, dict) and dossier.get("format_version", 0) > FORMAT_VERSION:
         raise InputError(f"{folder / DOSSIER}: its format is newer than this drybasin reads. Upgrade drybasin.")
+    if isinstance(dossier, dict) and {"checksum", "files"} & set(dossier) and not fields_are_intact(dossier):
+        raise InputError(f"{folder / DOSSIER}: is damaged, for it fails its checksum. Run the test again.")
     run_figure = RunFigure()
     try:
+        check_runs(folder, dossier)
         sections = [
-            {**section, "blocks": [_drawn(block, folder, run_figure) for block in section["blocks"]]}
+            {**section, "blocks": [_drawn(block, folder, run_figure, dossier) for block in section["blocks"]]}
             for section in dossier["sections"]
         ]
         return rendered("report.html", **{**dossier, "sections": sections})
@@ -50,7 +56,7 @@ def _with_attributes(fields: dict[str, Any]) -> Any:
     return SimpleNamespace(**fields)
 
 
-def _drawn(block: Block, folder: Path, run_figure: RunFigure) -> Block:
+def _drawn(block: Block, folder: Path, run_figure: RunFigure, dossier: dict[str, Any]) -> Block:
     match block["kind"]:
         case "film":
             data = read_run(folder / Path(block["file"]).name)
@@ -61,7 +67,7 @@ def _drawn(block: Block, folder: Path, run_figure: RunFigure) -> Block:
                 png_of(run_figure.of(data, block["title"], block["limits"], block["spectra"])), block["title"]
             )
         case "overview":
-            return picture(_overview(folder), "Roll and deck water of all runs")
+            return picture(_overview(folder, dossier.get("files", {}).get(OVERVIEW)), "Roll and deck water of all runs")
         case "figure" if block["name"] == "residual curves":
             fields = json.loads(json.dumps(block["data"]), object_hook=_with_attributes)
             return picture(png_of(curves_figure(fields.cases, fields.hs, fields.rules)), block["alt"])
@@ -71,11 +77,11 @@ def _drawn(block: Block, folder: Path, run_figure: RunFigure) -> Block:
     return block
 
 
-def _overview(folder: Path) -> bytes:
-    """The folder's picture, or a new one if that is gone."""
+def _overview(folder: Path, checksum: str | None) -> bytes:
+    """The folder's picture, or a new one if that is gone or is not the test's own."""
     file = folder / OVERVIEW
-    if file.is_file() and (png := file.read_bytes()).startswith(b"\x89PNG"):
-        return png
+    if file.is_file() and checksum in (None, checksum_of(file)) and (png := file.read_bytes()).startswith(b"\x89PNG"):
+        return without_seal(png)
     result = _stored(folder / RESULT, object_hook=_with_attributes)
     for run in (run for case in result.cases for run in case.runs):
         run.data = read_run(folder / run.file.replace("\\", "/").rpartition("/")[2], series_only=True)

@@ -5,6 +5,7 @@ matters for NetCDF: damage can crash that library. It guards against accidents, 
 """
 
 import hashlib
+import io
 import json
 import re
 import struct
@@ -13,6 +14,8 @@ from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
+
+from hydro.errors import InputError
 
 _LABEL = b"drybasin sha256 "
 _SEAL = re.compile(re.escape(_LABEL) + rb"[0-9a-f]{64}")
@@ -69,6 +72,22 @@ def seal_of(path: Path) -> Seal:
             return Seal.BROKEN
         length = size - len(form.comment(found[0]) + form.closing)
         return Seal.INTACT if end.endswith(_ending(file, length, form)) else Seal.BROKEN
+
+
+def check_seal(path: Path) -> None:
+    """Refuse an input that drybasin wrote, and that is no longer as it was written."""
+    if seal_of(path) is Seal.BROKEN:
+        raise InputError(f"{path}: is damaged, for it fails its checksum. Copy it again, or make it anew.")
+
+
+def without_seal(content: bytes) -> bytes:
+    """A file's content as it was before it was sealed."""
+    form = _format_of(io.BytesIO(content))
+    found = _SEAL.search(content[-_SEARCHED_BYTES:])
+    if form is None or found is None:
+        return content
+    ending = form.comment(found[0]) + form.closing
+    return content.removesuffix(ending) + form.closing if content.endswith(ending) else content
 
 
 def checksum_of(path: Path) -> str:

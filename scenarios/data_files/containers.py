@@ -2,6 +2,7 @@
 
 import datetime
 import logging
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -11,6 +12,8 @@ from typing import Any
 
 import numpy as np
 
+from hydro.support.memory import check_memory
+from hydro.support.threads import NETCDF
 from scenarios.data_files.columns import Block, Column, clock, column
 from scenarios.data_files.layout import HEAD_ROWS, Gatherer, find_layout, first_row_of_numbers
 
@@ -71,9 +74,9 @@ def read_tdms(path: Path) -> list[Block]:
 
 
 def read_netcdf(path: Path) -> list[Block]:
-    import xarray as xr
+    from scenarios.netcdf import load_netcdf  # xarray is slow to import
 
-    data = xr.load_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False)
+    data = load_netcdf(path, decode_times=False)
     found = []
     for name, variable in data.variables.items():
         if variable.ndim == 1 or "drybasin_version" not in data.attrs:
@@ -101,7 +104,10 @@ def read_hdf5(path: Path) -> list[Block]:
                 values = values * item.attrs.get("scale_factor", 1) + item.attrs.get("add_offset", 0)
             found.extend((group, one) for one in _columns_of(name, values, _unit_in(item.attrs), labels))
 
-    with h5py.File(path, "r") as file:
+    with NETCDF, h5py.File(path, "r") as file:
+        sizes: list[int] = []
+        file.visititems(lambda _, item: sizes.append(math.prod(item.shape or ()) if _holds_numbers(item) else 0))
+        check_memory(8 * sum(sizes), f"{path}: its datasets", "Export less of it.")
         file.visititems(lambda place, item: visit(place, item) if _holds_numbers(item) else None)
     return _by_length(found)
 
@@ -110,7 +116,7 @@ def read_netcdf4(path: Path) -> list[Block]:
     """The NetCDF reader sees only the root of a file with groups."""
     import h5py
 
-    with h5py.File(path, "r") as file:
+    with NETCDF, h5py.File(path, "r") as file:
         grouped = any(isinstance(item, h5py.Group) for item in file.values())
     return read_hdf5(path) if grouped else read_netcdf(path)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from hydro.errors import InputError
+from hydro.support.seal import check_seal
 from scenarios.data_files import containers
 from scenarios.data_files.columns import Block
 from scenarios.data_files.delimited import read_delimited
@@ -21,6 +22,7 @@ def read_blocks(path: Path) -> list[Block]:
     if (size := path.stat().st_size) > MOST_BYTES:
         raise InputError(f"{path}: has {size / 1e9:.1f} GB, and the limit is {MOST_BYTES / 1e9:g}. Export less of it.")
     try:
+        check_seal(path)
         kind, read = _format_of(path)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check its permissions.") from None

@@ -1,8 +1,10 @@
 """The bundled example ships: each a ship file and a hull mesh of the same name."""
 
+import os
 import shutil
 from pathlib import Path
 
+from hydro.cache import written_whole
 from hydro.errors import InputError
 from scenarios.ship_file.faults import suggestion
 
@@ -14,9 +16,10 @@ def copy_example(name: str, folder: Path) -> Path:
     if name not in EXAMPLES:
         raise InputError(f"There is no example named {name!r}. {suggestion(name, EXAMPLES)}")
     files = [EXAMPLES[name], EXAMPLES[name].with_suffix(".stl")]
-    if taken := [folder / file.name for file in files if (folder / file.name).exists()]:
+    if taken := [folder / file.name for file in files if os.path.lexists(folder / file.name)]:
         raise InputError(f"{taken[0]} already exists. Choose another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     for file in files:
-        shutil.copyfile(file, folder / file.name)
+        with written_whole(folder / file.name) as partial:
+            shutil.copyfile(file, partial)
     return folder / files[0].name

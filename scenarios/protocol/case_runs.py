@@ -10,12 +10,14 @@ from hydro.errors import SimulationError
 from hydro.progress import Progress
 from hydro.support.threads import one_blas_thread
 from scenarios.condition import Condition
+from scenarios.parallel import threads_for
 from scenarios.protocol.criteria import Verdict, verdict_from, worst
 from scenarios.protocol.experiment import RunResult, ready_case, run_experiment
 from scenarios.protocol.method import SeaState
 from scenarios.protocol.probability import PassProbability, pass_probability
 from scenarios.protocol.roll_period import damaged_roll_period
-from scenarios.protocol.seaway import MOST_RUNS, irregular_seaway, seeds_of
+from scenarios.protocol.seaway import MOST_RUNS, RUN_SECONDS, irregular_seaway, seeds_of
+from scenarios.run_size import check_run_size
 from scenarios.studies.design import Design
 from scenarios.studies.firmness import VariantVerdict
 from scenarios.studies.store import RunStore
@@ -64,6 +66,8 @@ def run_case(
     if isinstance(condition, str):
         return replace(lost, notices=(f"The damaged ship {condition} in calm water, so no waves were run.",))
 
+    count = runs * len(design.method.spectra)
+    check_run_size(condition, RUN_SECONDS, runs=count, filmed=min(count, FILMED_RUNS))
     case, method = ready_case(condition, progress), design.method
     period = damaged_roll_period(condition.setup, case) if method.is_original else None
     seas, reused = method.sea_states(hs, period), 0
@@ -151,7 +155,7 @@ def _run_all(
         store.keep_run(key, run)
         return run
 
-    with one_blas_thread(), ThreadPoolExecutor(jobs) as pool:
+    with one_blas_thread(), ThreadPoolExecutor(threads_for(jobs)) as pool:
         try:
             results = dict(zip(done, pool.map(lambda one: experiment(*one), planned), strict=True))
         finally:

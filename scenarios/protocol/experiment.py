@@ -12,6 +12,7 @@ import xarray as xr
 from hydro.errors import InputError
 from hydro.progress import Progress
 from hydro.sea_statistics import SeaStatistics
+from hydro.support.bounds import upper_bound
 from scenarios.condition import Condition
 from scenarios.presented import Presented
 from scenarios.protocol.criteria import (
@@ -159,9 +160,10 @@ def check_duration(duration: float) -> None:
 
 
 def check_time_step(case: Case, period: float | None) -> None:
-    if period and period < _STEPS_PER_WAVE * case.model.time_step:
+    longest = round(period / _STEPS_PER_WAVE, 12) if period else math.inf
+    if case.model.time_step > longest:
         raise InputError(
-            f"model.time_step: waves of {period:.3g} s need a step of {period / _STEPS_PER_WAVE:.2g} s or less."
+            f"model.time_step: waves of {period:.3g} s need a step of {upper_bound(longest, 2)} s or less."
         )
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from hydro.errors import InputError, SimulationError
 from hydro.sea_statistics import SeaStatistics, sea_statistics
+from hydro.support.bounds import lower_bound, upper_bound
 from hydro.water import Water
 from hydro.waves import WaveTrain, calm_water, elevation_record, jonswap_periods, jonswap_waves, regular_waves
 
@@ -27,6 +28,7 @@ _HS_LIMITS = (0.05, 12.0)
 _BREAKING_STEEPNESS = 1 / 7
 STEEPEST, _LONGEST_TP = 3.0, 25.0  # Tp over √Hs, and s
 _HS_OVER_DEPTH = 0.5
+_SAFE_SEED = 10**15  # the seeds of a test's own trains are a thousand times its seed, and must fit 63 bits too
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +54,11 @@ def check_sea(hs: float, seed: int, tp: float | None = None, gamma: float = GAMM
     if not _HS_LIMITS[0] <= hs <= _HS_LIMITS[1]:
         raise InputError(f"hs is {hs:g}; give a wave height from {_HS_LIMITS[0]:g} to {_HS_LIMITS[1]:g} m.")
     if not 0 <= seed < 2**63:
-        raise InputError(f"seed is {seed}; give a whole number from 0 up to 2**63.")
+        raise InputError(f"seed is {seed}; give a whole number from 0 to {_SAFE_SEED}.")
     if tp is not None and not STEEPEST * math.sqrt(hs) <= tp <= _LONGEST_TP:
-        raise InputError(f"tp is {tp:g}; for Hs {hs:g} m give {STEEPEST * math.sqrt(hs):.3g} to {_LONGEST_TP:g} s.")
+        raise InputError(
+            f"tp is {tp:g}; for Hs {hs:g} m give {lower_bound(STEEPEST * math.sqrt(hs))} to {_LONGEST_TP:g} s."
+        )
     if not 1 <= gamma <= 10:
         raise InputError(f"gamma is {gamma:g}; give 1 to 10.")
 
@@ -92,7 +96,8 @@ def regular_seaway(height: float, period: float, water: Water) -> Seaway:
     highest = _BREAKING_STEEPNESS * 2 * math.pi / wavenumber * math.tanh(wavenumber * water.depth)  # Miche's limit
     if height > highest:
         raise InputError(
-            f"regular: waves of {period:g} s break above a height of {highest:.3g} m. Give HEIGHT,PERIOD in that order."
+            f"regular: waves of {period:g} s break above a height of {upper_bound(highest)} m. "
+            "Give HEIGHT,PERIOD in that order."
         )
     train = regular_waves(height, period, math.ceil(_BUILD_UP_PERIODS * period), water)
     probe = sea_statistics(*probe_record(train, 0.0, period))

@@ -82,7 +82,7 @@ class Runner:
     def _collected(self, pending: dict[Future[Outcome], _Waiting], block: bool) -> Iterator[tuple[Any, Outcome]]:
         # With a timeout, because Ctrl-C does not interrupt an endless wait on Windows.
         while block and not wait(pending, timeout=0.5, return_when=FIRST_COMPLETED).done:
-            pass
+            self.workers.watch()
         for future in [future for future in pending if future.done()]:
             label, key, notices = pending.pop(future)
             if future.cancelled():
@@ -90,6 +90,8 @@ class Runner:
             error = future.exception()
             if isinstance(error, DrybasinError):
                 raise error
+            if error:
+                self.workers.check()
             outcome = Outcome(failure=f"{type(error).__name__}: {error}") if error else future.result()
             yield label, self._kept(key, replace(outcome, notices=notices))
 

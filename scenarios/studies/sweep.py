@@ -18,10 +18,11 @@ from scenarios.protocol.experiment import check_duration
 from scenarios.protocol.seaway import GAMMA, check_sea, seeds_of
 from scenarios.rules.damage_cases import resolve_damage
 from scenarios.run_dataset import described
+from scenarios.run_size import check_run_size
 from scenarios.ship import Ship
 from scenarios.studies.design import Design
 from scenarios.studies.runner import Runner
-from scenarios.studies.sweep_plan import SEA_KEYS, SweepPlan
+from scenarios.studies.sweep_plan import SEA_KEYS, SweepPlan, dimension_name
 from scenarios.studies.trial import Outcome, Trial, failure_notices
 from simulator.setup import BEAM, check_heading
 
@@ -87,6 +88,8 @@ def run_sweep(
         for indices in by_design.values():
             try:
                 design = _design(ship, plan.points[indices[0]], loading, damage, heeling_moment)
+                if design.condition:
+                    check_run_size(design.condition, duration)
             except DrybasinError as error:
                 failures[indices] = str(error)
                 refusals.append(error)
@@ -149,10 +152,6 @@ def _enter(figures: dict[str, np.ndarray], failures: np.ndarray, place: tuple[in
 
 def _few(notices: list[str], most: int = 5) -> list[str]:
     return notices[:most] + ([f"{len(notices) - most} more notices are left out."] if len(notices) > most else [])
-
-
-def dimension_name(key: str) -> str:
-    return key.replace("/", "_")  # which NetCDF forbids
 
 
 def _dataset(plan: SweepPlan, seeds: range, figures: dict[str, np.ndarray], failures: np.ndarray) -> xr.Dataset:

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
 from scipy.stats import qmc
 
 from hydro.errors import InputError
+from scenarios.netcdf import LONGEST_NAME, netcdf_name
 from scenarios.ship_file.overrides import plain
 
 SEA_KEYS = ("hs", "tp", "gamma", "heading")
@@ -30,10 +31,15 @@ def plan_sweep(vary: Mapping[str, Iterable[Any]], samples: int | None, runs: int
     if not vary:
         raise InputError("Vary one key or more, such as loading.departure.kg=7.5,8,8.5.")
     values = {
-        key: plain(list(own)) if isinstance(own, Iterable) and not isinstance(own, str) else [own]
+        key: plain(list(islice(own, MOST_RUNS + 1)))
+        if isinstance(own, Iterable) and not isinstance(own, str)
+        else [own]
         for key, own in vary.items()
     }
+    _check_names(values)
     for key, own in values.items():
+        if len(own) > MOST_RUNS:
+            raise InputError(f"vary {key}: give {MOST_RUNS} values at the most.")
         if not own or len({repr(float(v) if _is_number(v) else v) for v in own}) < len(own):
             raise InputError(f"vary {key}: give one value or more, each once.")
         if key in SEA_KEYS and not all(map(_is_number, own)):
@@ -52,6 +58,21 @@ def plan_sweep(vary: Mapping[str, Iterable[Any]], samples: int | None, runs: int
     return SweepPlan(
         drawn, ("sample",), (samples,), [dict(zip(drawn, p, strict=True)) for p in zip(*drawn.values(), strict=True)]
     )
+
+
+def dimension_name(key: str) -> str:
+    """What the key is called in the dataset and its file."""
+    return netcdf_name(key)
+
+
+def _check_names(keys: Iterable[str]) -> None:
+    seen: dict[str, str] = {}
+    for key in keys:
+        name = dimension_name(key)
+        if len(name.encode(errors="replace")) > LONGEST_NAME:
+            raise InputError(f"vary {key}: is too long for a NetCDF name, of {LONGEST_NAME} bytes. Shorten the name.")
+        if seen.setdefault(name, key) != key:
+            raise InputError(f"vary {key!r} and {seen[name]!r}: NetCDF would call both {name!r}. Rename one.")
 
 
 def _is_number(value: Any) -> bool:

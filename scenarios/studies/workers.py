@@ -12,7 +12,8 @@ from threadpoolctl import threadpool_limits
 
 from hydro.errors import DrybasinError, InputError
 from hydro.support.threads import one_blas_thread
-from scenarios.parallel import check_jobs, cores
+from scenarios.parallel import check_jobs, threads_for
+from scenarios.studies.cluster_watch import ClusterWatch
 from scenarios.studies.design import solver_digest
 from scenarios.studies.trial import Outcome, Trial, run_trial
 from simulator.case import Case
@@ -25,6 +26,8 @@ class Workers:
     share: Callable[[Case], Any]  # makes a case known to them, and returns what stands for it
     submit: Callable[[Any, Trial], Future[Outcome]]
     count: Callable[[], int]
+    watch: Callable[[], None] = lambda: None  # while runs are awaited: raises if a worker cannot make them
+    check: Callable[[], None] = lambda: None  # the same at once, when a run has failed
 
 
 @contextmanager
@@ -35,7 +38,7 @@ def workers_for(jobs: int | None, scheduler: Any) -> Iterator[Workers]:
         with _cluster(scheduler) as workers:
             yield workers
         return
-    count = jobs or cores()
+    count = threads_for(jobs)
     pool = ThreadPoolExecutor(count)
     try:
         with one_blas_thread():
@@ -48,6 +51,7 @@ def workers_for(jobs: int | None, scheduler: Any) -> Iterator[Workers]:
 def _cluster(scheduler: Any) -> Iterator[Workers]:
     with ExitStack() as stack:
         client = stack.enter_context(_connected(scheduler)) if isinstance(scheduler, str) else scheduler
+        watch = ClusterWatch(client)
         pool, solver = client.get_executor(pure=False), solver_digest()
         try:
             yield Workers(
@@ -55,6 +59,8 @@ def _cluster(scheduler: Any) -> Iterator[Workers]:
                 share=lambda case: client.submit(bytes, pickle.dumps(case), pure=False),
                 submit=lambda case, trial: pool.submit(_run_remotely, case, solver, trial),
                 count=lambda: max(sum(client.nthreads().values()), 1),
+                watch=watch.look_now_and_then,
+                check=watch.look,
             )
         finally:
             pool.shutdown(wait=False)

@@ -97,11 +97,11 @@ def test_kernels_run_without_their_cache(tmp_path, new_kernel, monkeypatch, fail
 
 def test_failed_write_names_the_file_and_the_remedy(tmp_path):
     with (
-        pytest.raises(WriteError, match=r"run\.nc: cannot be written.*read-only"),
+        pytest.raises(WriteError, match=r"run\.nc: cannot be written.*folder is gone"),
         written_whole(tmp_path / "gone" / "run.nc") as partial,
     ):
         xr.Dataset().to_netcdf(partial, engine="netcdf4")
-    with pytest.raises(WriteError, match=r"HDF error.*disk may be full"), written_whole(tmp_path / "run.nc"):
+    with pytest.raises(WriteError, match=r"HDF error\)\. Check the path"), written_whole(tmp_path / "run.nc"):
         raise RuntimeError("NetCDF: HDF error")
 
 

@@ -57,13 +57,13 @@ def read_measurement(path: Path, settings: Settings, ship: Ship | None = None) -
 def _own_run(path: Path) -> dict[str, Any] | None:
     if path.suffix.lower() != ".nc":
         return None
-    import xarray as xr
+    from scenarios.netcdf import attributes_of  # xarray is slow to import
 
     try:
-        with xr.open_dataset(path, engine="netcdf4", decode_cf=False) as data:
-            about = {"method": str(data.attrs["method"]), "sea_state": int(data.attrs["sea_state"])}
-            return {**json.loads(data.attrs["inputs"]), **about, "build_up": float(data.attrs["build_up_seconds"])}
-    except (KeyError, OSError, ValueError):
+        attributes = attributes_of(path)
+        about = {"method": str(attributes["method"]), "sea_state": int(attributes["sea_state"])}
+        return {**json.loads(attributes["inputs"]), **about, "build_up": float(attributes["build_up_seconds"])}
+    except (KeyError, OSError, ValueError, AttributeError):
         return None
 
 

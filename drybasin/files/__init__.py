@@ -1,0 +1,1 @@
+"""Results on disk: claiming a path, and knowing drybasin's own files from the user's."""

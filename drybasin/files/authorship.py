@@ -1,0 +1,58 @@
+"""Whether a file is drybasin's own, exactly as drybasin wrote it.
+
+A folder of results has a manifest, with the checksum of each file. A file whose format has room for it also carries its
+own, which shows the same when it stands alone.
+"""
+
+import json
+import stat
+from collections.abc import Iterable, Mapping
+from enum import Enum
+from pathlib import Path
+
+from drybasin.files.unsealed import is_unsealed_result
+from hydro.cache import written_whole
+from hydro.support.seal import Seal, checksum_of, seal_of
+
+MANIFEST = ".drybasin-manifest.json"
+_TITLE = "Files that drybasin wrote here, and may replace while they have these SHA-256 checksums"
+
+
+class Authorship(Enum):
+    """Each value ends a sentence about the file."""
+
+    OWN = "is an earlier result"
+    EDITED = "has been changed since drybasin wrote it"
+    FOREIGN = "cannot be shown to be drybasin's"
+
+
+def authorship_of(file: Path, manifest: Mapping[str, str]) -> Authorship:
+    """Of something that exists. `manifest` is that of its folder."""
+    try:
+        if not stat.S_ISREG(file.lstat().st_mode):  # drybasin makes no links
+            return Authorship.FOREIGN
+        seal = seal_of(file)
+        if seal is Seal.INTACT or manifest.get(file.name) == checksum_of(file):
+            return Authorship.OWN
+        if seal is Seal.BROKEN or file.name in manifest:
+            return Authorship.EDITED
+    except OSError:
+        return Authorship.FOREIGN
+    return Authorship.OWN if is_unsealed_result(file) else Authorship.FOREIGN
+
+
+def read_manifest(folder: Path) -> dict[str, str]:
+    """The checksum of each file by its name. A manifest that is missing or damaged vouches for nothing."""
+    try:
+        return dict(json.loads((folder / MANIFEST).read_bytes())["files"])
+    except (OSError, ValueError, TypeError, KeyError):
+        return {}
+
+
+def update_manifest(folder: Path, added: Mapping[str, str], removed: Iterable[str] = ()) -> None:
+    """The caller keeps others from doing the same meanwhile."""
+    files = {**read_manifest(folder), **added}
+    for name in removed:
+        files.pop(name, None)
+    with written_whole(folder / MANIFEST) as partial:
+        partial.write_text(json.dumps({"about": _TITLE, "files": files}, indent=1), encoding="utf-8")

@@ -1,0 +1,21 @@
+"""The writers that a claim is given: each puts one kind of content into a file."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from drybasin.serialise import to_json
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def write_text(file: Path, text: str) -> None:
+    file.write_text(text, encoding="utf-8")
+
+
+def write_json(file: Path, result: Any) -> None:
+    write_text(file, to_json(result))
+
+
+def write_png(file: Path, figure: "Figure") -> None:
+    figure.savefig(file, format="png")

@@ -1,0 +1,66 @@
+"""One thread at a time in matplotlib, and one notice for the characters that no font has."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from hydro.errors import Notice
+from hydro.support.threads import SETTINGS
+
+_MISSING_GLYPH = r"Glyph (\d+) .*missing from"
+_UNSUPPORTED_SCRIPT = r"Matplotlib currently does not support"  # which follows a missing glyph
+_MOST_LISTED = 12
+
+_is_drawing = False  # read and set under the lock
+
+
+@contextmanager
+def drawing(notices: list[str] | None = None) -> Iterator[None]:
+    """A block, or a function, that imports or uses matplotlib. Blocks may be nested.
+
+    The outermost one reports missing characters: in `notices` if that is given, and otherwise as a warning.
+    """
+    global _is_drawing
+    missing: dict[str, None] = {}
+    with SETTINGS:
+        if _is_drawing:
+            yield
+            return
+        _is_drawing = True
+        try:
+            with _noting_glyphs(missing):
+                yield
+        finally:
+            _is_drawing = False
+    if missing and notices is not None:
+        notices.append(_notice(list(missing)))
+    elif missing:
+        warnings.warn(_notice(list(missing)), Notice, stacklevel=3)
+
+
+@contextmanager
+def _noting_glyphs(missing: dict[str, None]) -> Iterator[None]:
+    with warnings.catch_warnings():
+        show_otherwise = warnings.showwarning
+
+        def show(message: Warning | str, *details: Any, **options: Any) -> None:
+            if glyph := re.match(_MISSING_GLYPH, str(message)):
+                missing[chr(int(glyph[1]))] = None
+            else:
+                show_otherwise(message, *details, **options)
+
+        warnings.filterwarnings("always", _MISSING_GLYPH)
+        warnings.filterwarnings("ignore", _UNSUPPORTED_SCRIPT)
+        warnings.showwarning = show
+        yield
+
+
+def _notice(characters: list[str]) -> str:
+    listed = " ".join(one if one.isprintable() else f"U+{ord(one):04X}" for one in characters[:_MOST_LISTED])
+    more = " …" if len(characters) > _MOST_LISTED else ""
+    return (
+        f"No font that was found has {listed}{more}, so the pictures show boxes there. Install a Noto Sans font for "
+        "that script and delete matplotlib's list of fonts from its cache, or change the names."
+    )

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from threadpoolctl import threadpool_limits
-
 from hydro.errors import InputError
 from hydro.hydrostatics import NoEquilibriumError
 from hydro.progress import Progress
+from hydro.support.threads import one_blas_thread
 from hydro.water import Water
 from scenarios.condition import Start, build_condition
 from scenarios.loading import resolve_loading
@@ -15,6 +14,7 @@ from scenarios.protocol.experiment import RunResult, check_duration, ready_case,
 from scenarios.protocol.seaway import Seaway, calm_seaway, irregular_seaway, regular_seaway
 from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.hsc import extent_notices
+from scenarios.run_size import check_run_size
 from scenarios.ship import Ship
 
 
@@ -53,8 +53,9 @@ def single_run(
         raise ship.fault(
             f"damage.{damage}", f"the ship {error} in calm water, so there is nothing to run. Flood fewer rooms."
         ) from None
+    check_run_size(condition, duration, filmed=1, forces=forces)
     prepared = ready_case(condition, progress)
-    with threadpool_limits(1):
+    with one_blas_thread():
         result = run_experiment(condition, prepared, seaway, duration, lambda done: progress("Running", done), forces)
     sized = extent_notices(ship) if case else []
     return replace(result, notices=(*ship.notices, *sized, *condition.notices, *prepared.notices))

@@ -11,7 +11,9 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from hydro.errors import DrybasinError, InputError
-from scenarios.parallel import check_jobs, cores
+from hydro.support.threads import one_blas_thread
+from scenarios.parallel import check_jobs, threads_for
+from scenarios.studies.cluster_watch import ClusterWatch
 from scenarios.studies.design import solver_digest
 from scenarios.studies.trial import Outcome, Trial, run_trial
 from simulator.case import Case
@@ -24,6 +26,8 @@ class Workers:
     share: Callable[[Case], Any]  # makes a case known to them, and returns what stands for it
     submit: Callable[[Any, Trial], Future[Outcome]]
     count: Callable[[], int]
+    watch: Callable[[], None] = lambda: None  # while runs are awaited: raises if a worker cannot make them
+    check: Callable[[], None] = lambda: None  # the same at once, when a run has failed
 
 
 @contextmanager
@@ -34,10 +38,10 @@ def workers_for(jobs: int | None, scheduler: Any) -> Iterator[Workers]:
         with _cluster(scheduler) as workers:
             yield workers
         return
-    count = jobs or cores()
+    count = threads_for(jobs)
     pool = ThreadPoolExecutor(count)
     try:
-        with threadpool_limits(1, "blas"):
+        with one_blas_thread():
             yield Workers(lambda case: case, lambda case, trial: pool.submit(run_trial, case, trial), lambda: count)
     finally:
         pool.shutdown(cancel_futures=True)
@@ -47,6 +51,7 @@ def workers_for(jobs: int | None, scheduler: Any) -> Iterator[Workers]:
 def _cluster(scheduler: Any) -> Iterator[Workers]:
     with ExitStack() as stack:
         client = stack.enter_context(_connected(scheduler)) if isinstance(scheduler, str) else scheduler
+        watch = ClusterWatch(client)
         pool, solver = client.get_executor(pure=False), solver_digest()
         try:
             yield Workers(
@@ -54,6 +59,8 @@ def _cluster(scheduler: Any) -> Iterator[Workers]:
                 share=lambda case: client.submit(bytes, pickle.dumps(case), pure=False),
                 submit=lambda case, trial: pool.submit(_run_remotely, case, solver, trial),
                 count=lambda: max(sum(client.nthreads().values()), 1),
+                watch=watch.look_now_and_then,
+                check=watch.look,
             )
         finally:
             pool.shutdown(wait=False)

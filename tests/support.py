@@ -6,6 +6,7 @@ import math
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from drybasin.summaries.text import console
 from hydro.water import Water
 from hydro.waves import jonswap_waves
 from scenarios.condition import build_condition
@@ -36,6 +37,15 @@ def simulate(case, train, seconds):
     simulation = Simulation(case, train)
     simulation.advance_to(seconds)
     return simulation.record()
+
+
+def printed(parts):
+    terminal = console()
+    terminal.width = 400
+    with terminal.capture() as capture:
+        for part in parts:
+            terminal.print(part)
+    return capture.get()
 
 
 def edit(file, old, new):

@@ -27,7 +27,7 @@ from scenarios.protocol.seaway import GREATEST_HS, RUN_SECONDS
 from scenarios.rules.rule_set import under_rules, wave_height
 from scenarios.ship import Ship
 from scenarios.ship_file.hsc_table import Rules
-from scenarios.single_run import choose_seaway, single_run
+from scenarios.single_run import AsInTest, choose_seaway, single_run
 from scenarios.studies.store import RunStore
 
 
@@ -44,6 +44,11 @@ def run(
     start: Start = "flooded",
     heeling_moment: bool = True,
     forces: bool = False,
+    at_limit: bool = False,
+    rules: Rules | None = None,
+    method: MethodName = "msc141",
+    sea_state: int = 1,
+    extra_heel: float = 0.0,
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,
@@ -54,7 +59,11 @@ def run(
     `duration` (s) counts from the end of the waves' build-up. `initial_heel` is the roll at which the ship
     is let go, in degrees and starboard down. `forces` adds each force on its own to the result's `data`, and `out`
     names a NetCDF file for that.
+
+    A run of a model test is repeated by its damage, Hs and seed, with the test's `at_limit`, `rules` and `method`.
+    Those of the 1995 method also have a `sea_state`, 1 or 2, and an `extra_heel` in degrees.
     """
+    ship = under_rules(ship, rules)
     seaway = choose_seaway(hs, regular, seed, ship.water)
     with claim_file(out, overwrite, ship_inputs(ship)) as claim, progress_bars(progress) as bars:
         result = single_run(
@@ -67,6 +76,7 @@ def run(
             start=start,
             heeling_moment=heeling_moment,
             forces=forces,
+            as_in_test=AsInTest(at_limit, method, sea_state, extra_heel),
             progress=bars,
         )
         return result if claim is None else replace(result, file=claim.write(write_netcdf, result.data))

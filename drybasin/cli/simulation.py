@@ -22,6 +22,8 @@ from drybasin.cli.common import (
 )
 from drybasin.cli.statics import RuleSet, Season
 
+Method = Annotated[Literal["msc141", "1995"], typer.Option(help="MSC.141(76), or the original method.")]
+
 
 def run(
     ship: ShipName,
@@ -38,6 +40,11 @@ def run(
     ] = "flooded",
     heeling_moment: HeelingMoment = True,
     forces: Annotated[bool, typer.Option("--forces", help="Record each force on its own.")] = False,
+    at_limit: Annotated[bool, typer.Option("--at-limit", help="Run at the limiting KG of the rules.")] = False,
+    rules: RuleSet = None,
+    method: Method = "msc141",
+    sea_state: Annotated[int, typer.Option(metavar="N", help="2 for the second sea of the 1995 method.")] = 1,
+    extra_heel: Annotated[float, typer.Option(metavar="DEG", help="Of that method's repeated runs.")] = 0.0,
     out: Annotated[Path | None, typer.Option(metavar="FILE.nc", help="Write the time series here.")] = None,
     overwrite: Overwrite = False,
     loading: LoadingName = None,
@@ -60,6 +67,11 @@ def run(
         start=start,
         heeling_moment=heeling_moment,
         forces=forces,
+        at_limit=at_limit,
+        rules=rules,
+        method=method,
+        sea_state=sea_state,
+        extra_heel=extra_heel,
         out=out,
         overwrite=overwrite,
         progress=True,
@@ -78,7 +90,7 @@ def test(
     ] = None,
     seed: SeedSet = 0,
     firmness: Firmness = False,
-    method: Annotated[Literal["msc141", "1995"], typer.Option(help="MSC.141(76), or the original method.")] = "msc141",
+    method: Method = "msc141",
     rules: RuleSet = None,
     jobs: Jobs = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="For the results; by default SHIP-test.")] = None,

@@ -31,7 +31,7 @@ from scenarios.studies.runner import Runner
 from scenarios.studies.store import RunStore
 from scenarios.studies.trial import Trial
 from scenarios.studies.workers import workers_for
-from scenarios.undescribed_notices import undescribed_notices, undescribed_volume
+from scenarios.undescribed_notices import damage_notices, undescribed_notices, undescribed_volume
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +108,8 @@ def run_model_test(
                 case = replace(
                     case, variants=variant_verdicts(design, trials, case.verdict, Runner(workers, store, named))
                 )
-        cases.append(case)
+        said = damage_notices(ship, choice.damage)  # by the notice on the whole ship
+        cases.append(replace(case, notices=tuple(text for text in case.notices if text not in said)))
     verdict = worst(case.verdict for case in cases)
     changed = (worst(one.verdict for one in same) for same in zip(*(case.variants for case in cases), strict=True))
     return ModelTestResult(

@@ -66,6 +66,13 @@ def plan_programme(
     )
 
 
+def at_limiting_kg(ship: Ship, loading: Loading, progress: Progress) -> Loading:
+    """The loading that a test at the limit takes."""
+    limit, _ = _limit(ship.completed, loading, is_needed=True, progress=progress)
+    assert limit is not None
+    return loading_at(ship, loading, limit)
+
+
 def _named_choices(ship: Ship, loading: Loading, name: str) -> list[Choice]:
     """The damage; and once more with the space in no room flooded, if its opening reaches any."""
 

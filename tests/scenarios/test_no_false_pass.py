@@ -7,7 +7,7 @@ import pytest
 import drybasin
 from drybasin.summaries.check import check_summary
 from drybasin.summaries.index import index_summary
-from drybasin.summaries.text import console, criteria_table
+from drybasin.summaries.text import criteria_table
 from flooding.side import Side
 from scenarios.loading import resolve_loading
 from scenarios.rules import extent
@@ -15,7 +15,7 @@ from scenarios.rules.criterion import at_least
 from scenarios.rules.damage_cases import damage_cases
 from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.heeling_moments import heeling_moments
-from tests.support import append, edit, room_table, toml_table
+from tests.support import append, edit, printed, room_table, toml_table
 
 DRAUGHT = 5 * 120 / (120 - 0.85 * 30)  # after the midship damage
 
@@ -26,15 +26,6 @@ def checked(source="box-ferry", changes=None, **options):
 
 def case_named(result, name):
     return next(case for case in result.cases if case.damage == name)
-
-
-def printed(parts):
-    terminal = console()
-    terminal.width = 200
-    with terminal.capture() as capture:
-        for part in parts:
-            terminal.print(part)
-    return capture.get()
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """One thread at a time in matplotlib, and one notice for the characters that no font has."""
 
+import logging
 import re
 import warnings
 from collections.abc import Iterator
@@ -54,7 +55,17 @@ def _noting_glyphs(missing: dict[str, None]) -> Iterator[None]:
         warnings.filterwarnings("always", _MISSING_GLYPH)
         warnings.filterwarnings("ignore", _UNSUPPORTED_SCRIPT)
         warnings.showwarning = show
-        yield
+        font_log = logging.getLogger("matplotlib.font_manager")
+        font_log.addFilter(_is_not_about_weight)
+        try:
+            yield
+        finally:
+            font_log.removeFilter(_is_not_about_weight)
+
+
+def _is_not_about_weight(record: logging.LogRecord) -> bool:
+    """A fallback font may have no bold, which does no harm."""
+    return "Failed to find font weight" not in str(record.msg)
 
 
 def _notice(characters: list[str]) -> str:

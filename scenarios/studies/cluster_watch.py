@@ -30,6 +30,12 @@ class ClusterWatch:
             raise InputError(f"scheduler {self._address}: cannot import drybasin ({answer}). {_REMEDY}")
         self.look()
 
+    def wait_for_a_worker(self) -> None:
+        """Before a task is sent. A worker that cannot read its task shuts down, and could not then be asked why."""
+        while not self._had_workers:
+            time.sleep(_SECONDS_BETWEEN_LOOKS / 4)
+            self.look()
+
     def look_now_and_then(self) -> None:
         if time.monotonic() - self._last_look > _SECONDS_BETWEEN_LOOKS:
             self.look()

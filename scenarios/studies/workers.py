@@ -53,10 +53,15 @@ def _cluster(scheduler: Any) -> Iterator[Workers]:
         client = stack.enter_context(_connected(scheduler)) if isinstance(scheduler, str) else scheduler
         watch = ClusterWatch(client)
         pool, solver = client.get_executor(pure=False), solver_digest()
+
+        def share(case: Case) -> Any:
+            watch.wait_for_a_worker()
+            # As a task and not as scattered data, so that the scheduler can make it again when a worker dies.
+            return client.submit(bytes, pickle.dumps(case), pure=False)
+
         try:
             yield Workers(
-                # As a task and not as scattered data, so that the scheduler can make it again when a worker dies.
-                share=lambda case: client.submit(bytes, pickle.dumps(case), pure=False),
+                share=share,
                 submit=lambda case, trial: pool.submit(_run_remotely, case, solver, trial),
                 count=lambda: max(sum(client.nthreads().values()), 1),
                 watch=watch.look_now_and_then,

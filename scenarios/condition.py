@@ -72,7 +72,8 @@ def build_condition(
     weight = without_ballast(ship, loading.body, arrangement.holed)
     tonnes = loading.displacement * (weight.volume / loading.body.volume)
     stages = FloodedShip(weight, arrangement.holed, ship.passages, side.roll_sign).stages()
-    at_rest = worse_ending(stages, ship.water)
+    # A run that starts intact floods in its own time, toward the last stage.
+    at_rest = worse_ending(stages, ship.water) if start == "flooded" else stages[-1]
     lever = 0.0
     if damage and heeling_moment and method.is_original:
         lever = original_heeling_lever(at_rest.body, side, extra_heel)

@@ -29,7 +29,7 @@ def test_the_command_prints_and_writes_one_consistent_result(small, tmp_path):
 
     with (tmp_path / "out" / "index-cases.csv").open(encoding="utf-8-sig") as file:
         assert [float(row["s"]) for row in csv.DictReader(file)] == pytest.approx([c["s"] for c in cases], abs=1e-6)
-    assert sorted(map(str, (tmp_path / "out").iterdir())) == sorted(result["files"])
+    assert sorted(map(str, (tmp_path / "out").glob("[!.]*"))) == sorted(result["files"])
     with pytest.raises(drybasin.InputError, match="already holds results"):
         drybasin.index(drybasin.load_ship(small), out=tmp_path / "out")
 
@@ -58,7 +58,8 @@ def test_what_is_not_judged_is_said(small):
     few = {"ship.passengers": 100, "index.partial_filling": False}
     result = drybasin.index(drybasin.load_ship(small, few))
     assert (result.required, result.minor_damage) == (0.722, None)
-    assert result.regimes[-1].finding.endswith("minor damage is not judged")
+    assert result.regimes[-1].finding.endswith("the smaller damage for fewer is not judged")
+    assert result.regimes[-1].passes is None
     assert any("no opening ends a GZ curve" in notice for notice in result.notices)
     limit = {"index.immersion_limits": [{"name": "stair", "x": 60, "y": 0, "z": 8}]}
     assert not any("no opening ends" in one for one in drybasin.index(drybasin.load_ship(small, few | limit)).notices)

@@ -12,7 +12,7 @@ from simulator import case
         (lambda ship: drybasin.run(ship, hs=2, duration=360_001), "up to 360000 s"),
         (lambda ship: drybasin.test(ship, runs=1001), "give 1 to 1000"),
         (
-            lambda ship: drybasin.run(ship.with_overrides({"model.deck_cell": 0.01}), damage="midship"),
+            lambda ship: drybasin.run(ship.with_overrides({"model.deck_cell": 0.01}), damage="midship", duration=1),
             "limit is 200000",
         ),
     ],

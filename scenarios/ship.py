@@ -30,7 +30,7 @@ from scenarios.ship_file.places import Places
 from scenarios.ship_file.reader import SPACES, Reading, read_sound_part
 from scenarios.ship_file.repair_notices import folded
 from scenarios.ship_file.schema import DamageTable, LoadingTable, ShipFile
-from scenarios.ship_file.undescribed import UndescribedSpace, with_undescribed
+from scenarios.ship_file.undescribed import UndescribedSpace, doubtful_decks, with_undescribed
 
 Entry = TypeVar("Entry", LoadingTable, DamageTable)
 _SHELL_AND_FAIRING = 0.005  # of the breadth: what a mesh may exceed the moulded one by
@@ -53,6 +53,8 @@ class Ship:
     places: Places
     undivided: tuple[Room, ...] = ()  # the rooms before barriers divide the decks
     undescribed: tuple[UndescribedSpace, ...] = ()  # what `completed` has added to the rooms
+    doubtful_decks: tuple[str, ...] = ()  # the rooms that it has taken for vehicle decks
+    is_completed: bool = False
 
     @cached_property
     def completed(self) -> "Ship":
@@ -60,17 +62,30 @@ class Ship:
 
         It is this very ship if the file describes the whole hull, or has no rooms at all.
         """
-        if self.undescribed or not self.undivided:
+        if self.is_completed or not self.undivided:
             return self
-        rooms, spaces = with_undescribed(self.tables, self.hull, self.deck, self.undivided)
-        if not spaces:
+        doubtful = doubtful_decks(self.tables, self.hull, self.deck, self.undivided)
+        rooms = [
+            replace(room, is_vehicle_deck=True, traps_air=False) if room in doubtful else room
+            for room in self.undivided
+        ]
+        rooms, spaces = with_undescribed(self.tables, self.hull, self.deck, rooms)
+        if not (spaces or doubtful):
             return self
         try:
             rooms, barriers = build_barriers(self.tables, rooms)
             openings = build_openings(self.tables, rooms)
         except Faults as error:
             raise refusal(str(self.path), list(map(self.places.located, error.faults))) from None
-        return replace(self, rooms=tuple(rooms), barriers=barriers, openings=openings, undescribed=tuple(spaces))
+        return replace(
+            self,
+            rooms=tuple(rooms),
+            barriers=barriers,
+            openings=openings,
+            undescribed=tuple(spaces),
+            doubtful_decks=tuple(room.name for room in doubtful),
+            is_completed=True,
+        )
 
     @property
     def name(self) -> str:
@@ -146,7 +161,7 @@ class Ship:
     def with_overrides(self, overrides: Mapping[str, Any]) -> "Ship":
         """The same file read again, with further keys changed."""
         changed = load_ship(self.path, {**self.overrides, **overrides})
-        return changed.completed if self.undescribed else changed
+        return changed.completed if self.is_completed else changed
 
     def fault(self, key: str, message: str) -> InputError:
         """An error that names the ship file, and a key in it with its line."""

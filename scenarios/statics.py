@@ -111,7 +111,11 @@ def gz_curve(
     if hs is not None and damage is None:
         raise InputError("hs puts water on a damaged deck, so name a damage too.")
     state = resolve_loading(ship, loading)
-    case = None if damage is None else on_described_decks(ship, damage)
+    case, notices = None, []
+    if damage is not None:
+        whole = resolve_damage(ship, damage)
+        ship, case = on_described_decks(ship, whole)
+        notices += damage_notices(ship, whole, decks_are_described=not ship.is_completed)
     side = case.side if case else Side.STARBOARD
     if case:
         stages = holed_ship(ship, state.body, case).stages()
@@ -120,9 +124,8 @@ def gz_curve(
         final = FloodedShip(state.body, ship.rooms_with_freeing_ports, (), side.roll_sign)
     freeboard = residual_freeboard(ship, case, final.rest) if case and final.rest else None
 
-    notices, hw, shown = [], 0.0, final
+    hw, shown = 0.0, final
     if case:
-        notices += damage_notices(ship, resolve_damage(ship, case.name), decks_are_described=True)
         notices += [*slow_flooding_notices(case.name, stages, ship.water), *extent_notices(ship)]
     if final.loss:
         notices.append(f"There is no equilibrium: the ship {final.loss} in calm water.")

@@ -33,11 +33,17 @@ def undescribed_volume(ship: Ship) -> float:
 
 def undescribed_notices(ship: Ship, reach: Manifold | None = None) -> list[str]:
     spaces = _exposed(ship, reach)
+    doubts = [
+        f"{name!r} stands on the bulkhead deck, is as large as a vehicle deck and has no kind, so it is taken for one. "
+        'Give it kind = "roro" or kind = "room".'
+        for name in ship.completed.doubtful_decks
+    ]
     if not spaces:
-        return []
+        return doubts
     return [
+        *doubts,
         f"{_total(spaces)} of the hull lies in no room, and is taken to flood with a permeability of "
-        f"{ASSUMED_PERMEABILITY:g}: {_listed(spaces)}. {_REMEDY}"
+        f"{ASSUMED_PERMEABILITY:g}: {_listed(spaces)}. {_REMEDY}",
     ]
 
 
@@ -46,7 +52,7 @@ def damage_notices(ship: Ship, damage: Damage, decks_are_described: bool = False
     ship = ship.completed
     shut = {room.name for room in undescribed_reached(ship, damage)}
     flooded = [one for one in ship.undescribed if any(room.is_named(one.room) for room in damage.rooms)]
-    buoyant = [one for one in ship.undescribed if one.room in shut and damage.name in ship.damages]
+    buoyant = [one for one in ship.undescribed if one.room in shut]
     if decks_are_described:
         buoyant += [one for one in flooded if one.joins_deck]
         flooded = [one for one in flooded if not one.joins_deck]

@@ -74,11 +74,11 @@ def at_limiting_kg(ship: Ship, loading: Loading, progress: Progress) -> Loading:
 
 
 def _named_choices(ship: Ship, loading: Loading, name: str) -> list[Choice]:
-    """The damage; and once more with the space in no room flooded, if its opening reaches any."""
+    """The damage; and again with the space in no room flooded, if its opening reaches any."""
 
     def resolve() -> list[dict[str, Any]]:
         damage = resolve_damage(ship, name)
-        return [_plain(one) for one in (damage, with_undescribed_space(ship, damage)) if one]
+        return [_plain(one) for one in (damage, *with_undescribed_space(ship, damage))]
 
     damage, *fuller = (_restored(ship, plain) for plain in kept_on_disk(ship, loading, f"damage {name}", resolve))
     reason = f"The opening of damage {damage.name} also reaches space that lies in no room, which floods here."

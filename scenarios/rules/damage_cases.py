@@ -21,6 +21,7 @@ from scenarios.damage import Damage, listed_damage
 from scenarios.rules import extent
 from scenarios.rules.extent import DEPTH_STEP, GRAZING
 from scenarios.ship import Ship
+from scenarios.ship_file.undescribed import halves_on, whole_rooms
 
 _SAME_PLACE = 0.01  # m
 
@@ -99,6 +100,7 @@ def generated_cases(ship: Ship) -> tuple[DamageCase, ...]:
 def _cases_on(ship: Ship, side: Side) -> Iterable[DamageCase]:
     shell = extent.whole_shell(ship, side)
     slices, length = _slices(ship, side, shell), extent.damage_length(ship)
+    halves = halves_on(side, ship.rooms)
     bulkheads = np.array(main_bulkheads(ship))
     # Of two bulkheads closer than the damage is long, only one counts as subdivision (regulation 7.4).
     gaps = np.diff(bulkheads, prepend=-math.inf, append=math.inf)
@@ -115,7 +117,7 @@ def _cases_on(ship: Ship, side: Side) -> Iterable[DamageCase]:
         x, short = (first.forward + last.aft) / 2, span[0] > span[1] + GRAZING
         x = float(np.clip(x if short else np.clip(x, *span), shell[0, 0], shell[-1, 0]))
         pieces = [piece for one in slices[i : j + 1] for piece in one.pieces]
-        for rooms in _room_sets(pieces):
+        for rooms in _room_sets(pieces, halves):
             case = DamageCase(
                 name="",
                 x=round(x, 3),
@@ -145,7 +147,7 @@ def _slices(ship: Ship, side: Side, shell: np.ndarray) -> list[_Slice]:
     space = extent.extent_over(ship, EVERYWHERE, side)
     reached = [
         (room, part, bounds_of(part))
-        for room in ship.rooms
+        for room in whole_rooms(ship.rooms)
         for part in (room.solid ^ space).decompose()
         if extent.is_substantial(ship, part)
     ]
@@ -168,15 +170,17 @@ def _slices(ship: Ship, side: Side, shell: np.ndarray) -> list[_Slice]:
     return slices
 
 
-def _room_sets(pieces: list[_Piece]) -> Iterator[frozenset[Room]]:
-    """The rooms that damages of any height and depth open. Space in no room may flood, or be solid after all."""
+def _room_sets(pieces: list[_Piece], halves: dict[Room, Room]) -> Iterator[frozenset[Room]]:
+    """The rooms that damages of any height and depth open. Space in no room floods whole, in half, or not at all."""
     middles = [(low + high) / 2 for low, high in pairwise(distinct(z for p in pieces for z in (p.bottom, p.top)))]
     seen = set()
     for low, high in combinations_with_replacement(middles, 2):
         within = [piece for piece in pieces if piece.top > low and piece.bottom < high]
         for depth in {piece.depth for piece in within}:
             opened = frozenset(piece.room for piece in within if piece.depth <= depth)
-            for rooms in (opened, frozenset(room for room in opened if not room.is_undescribed)):
+            one_sided = frozenset(halves.get(room, room) for room in opened)
+            described = frozenset(room for room in opened if not room.is_undescribed)
+            for rooms in (opened, one_sided, described):
                 if rooms and rooms not in seen:
                     seen.add(rooms)
                     yield rooms

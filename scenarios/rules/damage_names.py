@@ -1,6 +1,7 @@
 """From a damage's name to its opening and its rooms. A name means the same in every command.
 
 A name is one of the ship file's, one that `check` generates (S59, P59/2), or either with its centre moved (S36@38).
+After one of the ship file's, + adds the space in no room that the opening reaches, and +half only that side of it.
 """
 
 import re
@@ -13,8 +14,10 @@ from scenarios.damage import Damage, listed_damage
 from scenarios.rules import extent
 from scenarios.rules.damage_cases import DamageCase, as_case, damage_cases, generated_cases
 from scenarios.ship import Ship
+from scenarios.ship_file.undescribed import halves_on
 
 _GENERATED_NAME = re.compile(r"[PS]-?\d+(\.\d)?(/\d+)?")
+_FULLER_NAME = re.compile(r"(?P<name>.+)\+(half)?", re.DOTALL)
 _MOVED_NAME = re.compile(r"(?P<name>.+)@(?P<x>-?\d+(\.\d+)?)", re.DOTALL)
 
 
@@ -23,6 +26,11 @@ def resolve_damage(ship: Ship, name: str) -> Damage:
     ship = ship.completed
     if name in ship.damages:
         return listed_damage(ship, name)
+    if found := _FULLER_NAME.fullmatch(name):
+        for fuller in with_undescribed_space(ship, resolve_damage(ship, found["name"])):
+            if fuller.name == name:
+                return fuller
+        raise InputError(f"{ship.path}: damage {name}: its opening reaches no such space. Give {found['name']!r}.")
     if found := _MOVED_NAME.fullmatch(name):
         return _checked(ship, moved(as_case(ship, resolve_damage(ship, found["name"])), float(found["x"])))
     if not _GENERATED_NAME.fullmatch(name):
@@ -55,38 +63,43 @@ def names_of(ship: Ship, damage: Damage) -> list[str]:
     return [damage.name, *(moved(case, damage.x).name for case in same)]
 
 
-def with_undescribed_space(ship: Ship, damage: Damage) -> DamageCase | None:
-    """For a damage of the ship file whose opening also reaches space in no room: the case that floods that too."""
+def with_undescribed_space(ship: Ship, damage: Damage) -> list[Damage]:
+    """For a damage of the ship file whose opening also reaches space in no room: those that flood that too."""
     ship = ship.completed
-    if damage.name not in ship.damages or not ship.undescribed:
-        return None
-    rooms = {*damage.rooms, *undescribed_reached(ship, damage)}
-    if rooms == set(damage.rooms):
-        return None
-    same = (case for case in generated_cases(ship) if case.side is damage.side and set(case.rooms) == rooms)
-    return next((moved(case, damage.x) for case in same), None)
+    reached = undescribed_reached(ship, damage)
+    halves = halves_on(damage.side, ship.rooms)
+    added = {"+": reached, "+half": [halves.get(room, room) for room in reached]}
+    if added["+half"] == reached:
+        del added["+half"]
+    return [
+        Damage(damage.name + mark, damage.x, damage.side, tuple(r for r in ship.rooms if r in (*damage.rooms, *more)))
+        for mark, more in added.items()
+        if more
+    ]
 
 
 def undescribed_reached(ship: Ship, damage: Damage) -> list[Room]:
-    """The spaces in no room that the statutory extent reaches about the damage's centre, and that it leaves shut."""
+    """The spaces in no room that the opening of one of the ship file's damages reaches, and leaves shut."""
     ship = ship.completed
-    reached = extent.rooms_reached(ship, damage.x, damage.side) if ship.undescribed else ()
-    return [room for room in reached if room.is_undescribed and room not in damage.rooms]
+    unmoved = found["name"] if (found := _MOVED_NAME.fullmatch(damage.name)) else damage.name
+    if not ship.undescribed or {damage.name, unmoved}.isdisjoint(ship.damages):
+        return []
+    return [room for room in extent.rooms_reached(ship, damage.x, damage.side) if room.is_undescribed]
 
 
-def on_described_decks(ship: Ship, name: str) -> Damage:
-    """The damage in the ship as it was loaded, whose vehicle decks are no larger than its file makes them."""
-    if name in ship.damages:
-        return listed_damage(ship, name)
-    damage = resolve_damage(ship, name)
-    if ship.completed is ship:
-        return damage
+def on_described_decks(ship: Ship, damage: Damage) -> tuple[Ship, Damage]:
+    """The damage with its vehicle decks no larger than the file makes them, and the ship that has those.
+
+    That is the completed ship if the opening would then miss a deck, or a barrier would divide one differently.
+    """
+    described = {room.name: room for room in ship.rooms}
     in_way = box(extent.damaged_range(ship, damage.x), EVERYWHERE, EVERYWHERE)
-
-    def described(room: Room) -> list[Room]:
-        if room.assumed is None:
-            return [next((own for own in ship.rooms if own.name == room.name), room)]
-        opened = room.solid ^ in_way
-        return [own for own in ship.rooms if own.is_vehicle_deck and extent.is_substantial(ship, own.solid ^ opened)]
-
-    return replace(damage, rooms=tuple(own for room in damage.rooms for own in described(room)))
+    rooms = []
+    for room in damage.rooms:
+        own = room if room.is_undescribed else described.get(room.name)
+        if own is None or own.is_vehicle_deck != room.is_vehicle_deck:
+            return ship.completed, damage
+        if room.assumed is not None and not extent.is_substantial(ship, own.solid ^ room.solid ^ in_way):
+            return ship.completed, damage
+        rooms.append(own)
+    return ship, replace(damage, rooms=tuple(rooms))

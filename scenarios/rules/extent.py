@@ -11,6 +11,7 @@ from hydro.solid import EVERYWHERE, bounds_of, outer_edge, polygon
 from scenarios.rules.hsc import hsc_figures
 from scenarios.rules.rule_set import is_high_speed
 from scenarios.ship import Ship
+from scenarios.ship_file.undescribed import whole_rooms
 
 GRAZING = 1e-3  # m: a bulkhead on the limit of the extent, to within rounding, stays intact
 DEPTH_STEP = 0.05  # m: rooms that begin closer together than this are opened together
@@ -76,4 +77,4 @@ def rooms_reached(ship: Ship, x: float, side: Side) -> tuple[Room, ...]:
     """The rooms within the whole statutory extent about x."""
     aft, forward = damaged_range(ship, x)
     space = extent_over(ship, (aft + GRAZING, forward - GRAZING), side)
-    return tuple(room for room in ship.rooms if is_substantial(ship, room.solid ^ space))
+    return tuple(room for room in whole_rooms(ship.rooms) if is_substantial(ship, room.solid ^ space))

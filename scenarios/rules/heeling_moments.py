@@ -15,6 +15,7 @@ from scenarios.ship_file.schema import MusterAreaTable, SurvivalCraftTable
 _PERSON = 0.075  # t
 _CROWDING = 4.0  # persons per m²
 _WIND_PRESSURE = 120.0  # N/m²
+_NEAR_THE_SIDE = 0.4  # of the breadth, from the centreline
 _CROWD_ARM = 0.45  # of the breadth, where the decks are not known (SOLAS 2009, II-1/7-2.4.1.1)
 
 
@@ -61,10 +62,11 @@ def moment_notices(ship: Ship) -> list[str]:
             f"The muster areas hold only {room:.0f} passengers on one side, so the crowding moment is at least that of "
             f"{rule}, {_simple_crowding(ship):.0f} t·m. List all the deck that they can stand on."
         )
-    if table.passengers is not None and table.passengers < _simple_crowding(ship) / 2:
+    moment = min(_crowding(ship, areas, side) for side in Side) if areas else table.passengers or 0.0
+    if moment < _simple_crowding(ship) / 2:
         notices.append(
-            f"heeling_moments.passengers is {table.passengers:g} t·m, though {rule} would give "
-            f"{_simple_crowding(ship):.0f} t·m. Check it."
+            f"The crowding moment is {moment:.0f} t·m, though {rule} would give {_simple_crowding(ship):.0f} t·m. "
+            f"Check heeling_moments.{'muster_areas' if areas else 'passengers'}."
         )
     notices += [
         f"No survival craft swings out to {side.value}, so that side is taken to have the other's."
@@ -93,8 +95,8 @@ def _unplaced(ship: Ship, areas: list[MusterAreaTable], side: Side) -> float:
     """The passengers who find no room on one side, unless the areas show that they must stand beyond the centreline."""
     passengers = ship.required("passengers", "the moment of the muster areas")
     inner, outer, density = _strips(areas, side)
-    reaches_centreline = ((inner <= 0) & (outer > 0)).any()
-    if reaches_centreline and density @ (outer - inner) >= passengers:
+    spans_the_side = ((inner <= 0) & (outer > 0)).any() and outer.max() > _NEAR_THE_SIDE * ship.breadth
+    if spans_the_side and density @ (outer - inner) >= passengers:
         return 0.0
     return max(passengers - _room_on(areas, side), 0.0)
 

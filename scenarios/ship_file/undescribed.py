@@ -12,6 +12,7 @@ import numpy as np
 from manifold3d import Manifold, OpType
 
 from flooding.rooms import ASSUMED_PERMEABILITY, Room
+from flooding.side import Side
 from hydro.solid import EVERYWHERE, bounds_of, box
 from scenarios.ship_file.deck_surface import DeckSurface, deck_height
 from scenarios.ship_file.geometry import box_of
@@ -22,6 +23,8 @@ _FILM = 5e-5  # 1 mm: anything thinner is rounding
 _PLATING = 2e-3  # 5 cm: a thinner gap between rooms is their bulkhead or deck
 _HEADROOM = 0.08  # 1.8 m: no vehicle fits under less
 _LEAST_DECK_LENGTH = 0.2  # of the hull's, for a space under the bulkhead deck to be taken for a vehicle deck
+_LEAST_DECK_BREADTH = 0.4  # of the hull's, for a room to be taken for one
+_LEAST_HALF = 0.01  # of a space, for it to count as spanning the centreline
 _X, _Y, _Z = range(3)
 
 
@@ -86,9 +89,55 @@ def with_undescribed(
     for part in sorted(apart, key=lambda part: tuple(bounds_of(part)[0].round(2))):
         for_vehicles = _may_carry_vehicles(part, tables, deck, length, breadth)
         room = Room(next(names), part, ASSUMED_PERMEABILITY, is_vehicle_deck=for_vehicles, is_undescribed=True)
-        completed.append(room)
+        completed += [room, *_halves(room)]
         spaces.append(UndescribedSpace(part, room.name, joins_deck=False))
     return completed, spaces
+
+
+def _halves(room: Room) -> list[Room]:
+    """What is left out may hide a bulkhead along the ship, so each side may flood alone. They overlap the whole."""
+    solids = {side: room.solid.trim_by_plane((0.0, side.y_sign, 0.0), 0.0) for side in Side}
+    if room.is_vehicle_deck or min(solid.volume() for solid in solids.values()) < _LEAST_HALF * room.solid.volume():
+        return []
+    return [replace(room, name=_half_name(room, side), solid=solids[side], part_of=room.name) for side in Side]
+
+
+def _half_name(room: Room, side: Side) -> str:
+    return f"{room.name} ({side.value})"
+
+
+def whole_rooms(rooms: Iterable[Room]) -> list[Room]:
+    """Without the halves of undescribed spaces, so that none overlaps another."""
+    return [room for room in rooms if not (room.is_undescribed and room.part_of and not room.is_vehicle_deck)]
+
+
+def halves_on(side: Side, rooms: Sequence[Room]) -> dict[Room, Room]:
+    """For each undescribed space that spans the centreline, its half on one side."""
+    named = {room.name: room for room in rooms}
+    halves = ((room, named.get(_half_name(room, side))) for room in rooms if room.is_undescribed)
+    return {room: half for room, half in halves if half}
+
+
+def doubtful_decks(tables: ShipFile, hull: Manifold, deck: DeckSurface | None, rooms: Sequence[Room]) -> list[Room]:
+    """In a ro-ro ship, the rooms on the bulkhead deck that are as large as a vehicle deck and do not say their kind."""
+    if deck is None or not any(room.is_vehicle_deck for room in rooms):
+        return []
+    length, breadth, _ = np.ptp(bounds_of(hull), axis=0)
+    least = (_LEAST_DECK_LENGTH * length, _LEAST_DECK_BREADTH * breadth, _HEADROOM * breadth)
+    silent = {table.name for table in tables.room if "kind" not in table.model_fields_set}
+
+    def is_deck_sized(solid: Manifold) -> bool:
+        size = np.ptp(bounds_of(solid), axis=0)
+        return bool((size > least).all() and solid.volume() > np.prod(least) and solid.volume() > size.prod() / 2)
+
+    return [
+        room
+        for room in rooms
+        if room.name in silent
+        and is_deck_sized(room.solid)
+        and deck.carries(room.solid)
+        and _touches(room.solid, deck.beneath, _Z, _FILM * breadth)
+    ]
 
 
 def _union(solids: Iterable[Manifold]) -> Manifold:

@@ -154,20 +154,21 @@ def check_search(most_runs: int, seed: int) -> None:
 def find_boundary(
     design: Design, *, precision: float, most_runs: int, seed: int, firmness: bool, runner: Runner
 ) -> BoundaryResult:
-    """Where the opening also reaches space that lies in no room: the lower one, with or without that flooded."""
+    """Where the opening also reaches space that lies in no room: the lowest, with or without that flooded."""
     design = replace(design, ship=design.ship.completed)
     search = partial(_boundary, precision=precision, most_runs=most_runs, seed=seed, firmness=firmness, runner=runner)
-    found = search(design)
-    if fuller := design.damage and with_undescribed_space(design.ship, design.damage):
-        flooded = search(replace(design, damage=fuller))
-        notice = (
-            f"The opening of damage {found.damage} also reaches space that lies in no room. The critical Hs is "
-            f"{_place(found.critical_hs):.2f} m with that space shut, and {_place(flooded.critical_hs):.2f} m with it "
-            f"flooded, as damage {flooded.damage}. The lower is given."
-        )
-        found = min(flooded, found, key=lambda one: _place(one.critical_hs))
-        return replace(found, runs_done=runner.done, runs_reused=runner.reused, notices=(notice, *found.notices))
-    return found
+    assert design.damage is not None
+    fuller = with_undescribed_space(design.ship, design.damage)
+    each = [search(design), *(search(replace(design, damage=damage)) for damage in fuller)]
+    if not fuller:
+        return each[0]
+    heights = ", ".join(f"{_place(one.critical_hs):.2f} m for {one.damage}" for one in each)
+    notice = (
+        f"The opening of damage {each[0].damage} also reaches space that lies in no room, which the names with a + "
+        f"flood. The critical Hs is {heights}. The lowest is given."
+    )
+    lowest = min(reversed(each), key=lambda one: _place(one.critical_hs))
+    return replace(lowest, runs_done=runner.done, runs_reused=runner.reused, notices=(notice, *lowest.notices))
 
 
 def _boundary(

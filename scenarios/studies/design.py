@@ -48,6 +48,7 @@ class Design:
             repr(damage and (damage.name, damage.x, damage.side, damage.room_names)),
             repr((self.heeling_moment, self.heading, self.method, self.extra_heel)),
             record.read_bytes() if record and record.is_file() else b"",
+            repr(ship.completed.doubtful_decks),  # which turn on a key being left out
             ship.corners,
             *(room.corners for room in ship.rooms),
         )

@@ -75,7 +75,7 @@ def find_highest_kg(
     check_search(most_runs, seed)
     ship = ship.completed
     named = [] if damage is None else [resolve_damage(ship, damage)]
-    named += [fuller for one in named if (fuller := with_undescribed_space(ship, one))]
+    named += [fuller for one in named for fuller in with_undescribed_space(ship, one)]
     runner.progress("Finding the static limits", 0.0)
     solas, governing = limiting_kg(ship, loading)
     stockholm = None if solas is None else limiting_kg(ship, loading, hs, solas)[0]

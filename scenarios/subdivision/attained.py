@@ -12,6 +12,7 @@ from scenarios.loading import Loading
 from scenarios.parallel import in_parallel
 from scenarios.rules.extent import GRAZING
 from scenarios.ship import Ship
+from scenarios.ship_file.undescribed import halves_on
 from scenarios.subdivision.damages import Reach, RoomSet, ZoneDamage, by_height, reaches_on
 from scenarios.subdivision.draughts import Draught, three_draughts
 from scenarios.subdivision.layout import is_mirrored, space_reached, zones_of
@@ -153,14 +154,17 @@ def _terms(zones: Zones, draught: Draught, reaches: Sequence[Reach], side_share:
     """Each is named by its side, its zones, and the numbers of its barrier and its deck: S4-5.1.2."""
     length, depth = minor_extent(zones)
     listed = draught.ship.tables.index.tanks
-    tanks = frozenset(room.name for room in draught.ship.rooms if any(map(room.is_named, listed)))
-    undescribed = frozenset(room.name for room in draught.ship.rooms if room.is_undescribed)
+    rooms = draught.ship.rooms
+    full_tanks = dict.fromkeys(room.name for room in rooms if any(map(room.is_named, listed)))
+    solid = dict.fromkeys(room.name for room in rooms if room.is_undescribed)
+    halves = {side: {whole.name: half.name for whole, half in halves_on(side, rooms).items()} for side in Side}
     barriers: Counter[str] = Counter()
     for reach in reaches:
         group = f"{reach.side.value[0].upper()}{reach.first + 1}" + f"-{reach.last + 1}" * (reach.last > reach.first)
         barriers[group] += 1
         minor = zones.gap(reach.first, reach.last) < length - GRAZING and reach.least_depth < depth - GRAZING
-        for deck, damage in enumerate(by_height(reach, draught.loading.draught, (tanks, undescribed)), start=1):
+        uncertain = (full_tanks, halves[reach.side], solid)
+        for deck, damage in enumerate(by_height(reach, draught.loading.draught, uncertain), start=1):
             if minor or abs(reach.p * damage.v) > _NEGLIGIBLE:
                 yield Term(f"{group}.{barriers[group]}.{deck}", draught, damage, side_share * reach.p * damage.v, minor)
 

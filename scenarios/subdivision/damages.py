@@ -1,7 +1,7 @@
 """Every damage that regulation 7 counts: a run of zones, a depth and a height, with its probability."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +14,8 @@ from scenarios.subdivision.layout import Piece, pieces_in, shell_of
 from scenarios.subdivision.probability import Zones, stays_below
 
 RoomSet = frozenset[str]
+Alternative = Mapping[str, str | None]
+"""What may flood in place of some rooms: nothing of a full tank (7-3.1), and half or nothing of undescribed space."""
 
 
 @dataclass(frozen=True)
@@ -81,10 +83,10 @@ def barrier_distance(shell: np.ndarray, aft: float, forward: float, spared: Sequ
     return max(float(best.x[0]), 0.0)
 
 
-def by_height(reach: Reach, draught: float, uncertain: Sequence[RoomSet]) -> Iterator[ZoneDamage]:
+def by_height(reach: Reach, draught: float, uncertain: Sequence[Alternative]) -> Iterator[ZoneDamage]:
     """One damage for each deck above the waterline beyond which other rooms are opened. Their v sum to 1.
 
-    Each set of `uncertain` rooms may take in no water: tanks that are full (7-3.1), or undescribed space that is solid.
+    Each extent is also tried with each of the `uncertain` alternatives.
     """
     decks = sorted({piece.bottom for piece in reach.pieces if piece.bottom > draught})
     found = {_extents(reach.pieces, height, uncertain): height for height in (*decks, math.inf)}
@@ -95,10 +97,11 @@ def by_height(reach: Reach, draught: float, uncertain: Sequence[RoomSet]) -> Ite
         lower = upper
 
 
-def _extents(pieces: Sequence[Piece], height: float, uncertain: Sequence[RoomSet]) -> tuple[RoomSet, ...]:
+def _extents(pieces: Sequence[Piece], height: float, uncertain: Sequence[Alternative]) -> tuple[RoomSet, ...]:
     under = [piece for piece in pieces if piece.bottom < height - GRAZING]
     tops = sorted({piece.top for piece in under}) or [height]
     extents = [frozenset(piece.room for piece in under if piece.top > top - GRAZING) for top in tops]
-    for dry in uncertain:
-        extents += [rooms - dry for rooms in extents]
+    for instead in uncertain:
+        changed = ((instead.get(name, name) for name in rooms) for rooms in list(extents))
+        extents += [frozenset(name for name in names if name) for names in changed]
     return tuple(dict.fromkeys(extents))

@@ -15,6 +15,7 @@ from scenarios.rules import extent
 from scenarios.rules.damage_cases import distinct
 from scenarios.rules.extent import GRAZING
 from scenarios.ship import Ship
+from scenarios.ship_file.undescribed import whole_rooms
 from scenarios.subdivision.probability import HIGHEST_DAMAGE, Zones
 
 _MIRRORED = 1e-3  # of a volume: the two sides of a symmetrical hull are seldom meshed alike
@@ -65,7 +66,8 @@ def pieces_in(ship: Ship, zones: Zones, zone: int, side: Side, shell: np.ndarray
     aft = zones.limits[zone] + GRAZING / 2 if zone else EVERYWHERE[0]
     forward = zones.limits[zone + 1] - GRAZING / 2 if zone + 1 < len(zones) else EVERYWHERE[1]
     slab = space_reached(ship) ^ box((aft, forward), EVERYWHERE, EVERYWHERE)
-    parts = {room.name: part for room in ship.rooms if extent.is_substantial(ship, part := room.solid ^ slab)}
+    rooms = whole_rooms(ship.rooms)
+    parts = {room.name: part for room in rooms if extent.is_substantial(ship, part := room.solid ^ slab)}
     hull = ship.hull ^ slab
     for bottom, top in pairwise(distinct(corner[2] for part in parts.values() for corner in bounds_of(part))):
         band = box(EVERYWHERE, EVERYWHERE, (bottom + GRAZING / 2, top - GRAZING / 2))

@@ -103,7 +103,7 @@ def test_each_set_of_rooms_is_as_likely_as_among_random_damages(winged, side):
 def test_lesser_extents_spare_the_lower_rooms_and_full_tanks(winged):
     ship = load_ship(winged)
     shallow = next(reaches_on(ship, zones_of(ship), Side.STARBOARD))
-    damage = list(by_height(shallow, 5.0, [frozenset({"wing"})]))[1]
+    damage = list(by_height(shallow, 5.0, [{"wing": None}]))[1]
     assert (shallow.b, damage.height) == pytest.approx((3.0, 13.5))
     assert {rooms - {"lower deck"} for rooms in damage.extents} == set(
         map(frozenset, [("bottom", "wing"), ("wing",), (), ("bottom",)])

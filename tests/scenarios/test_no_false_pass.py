@@ -164,6 +164,12 @@ def test_passengers_who_find_no_room_in_the_muster_areas_still_crowd():
     assert "hold only 160" in result.notices[0]
 
 
+def test_muster_areas_that_are_entered_too_narrow_do_not_shrink_the_crowd():
+    changes = {"ship.passengers": 2000, "heeling_moments.muster_areas": [{"x": [0, 120], "y": [-2.5, 2.5]}]}
+    ship = drybasin.load_ship("box-ferry", changes)
+    assert heeling_moments(ship, resolve_loading(ship), Side.PORT).passengers == pytest.approx(1485)
+
+
 def test_survival_craft_that_are_listed_for_one_side_count_on_both():
     craft = [{"mass": 5, "persons": 100, "stowed": 9, "swung_out": 13}]
     ship = drybasin.load_ship("box-ferry", {"heeling_moments.survival_craft": craft})

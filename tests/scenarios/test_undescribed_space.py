@@ -8,6 +8,7 @@ from scenarios.rules.damage_names import resolve_damage, with_undescribed_space
 from tests.support import append, edit, room_table, toml_table
 
 DECK = '[[room]]\nname = "car deck"\nkind = "roro"\nx = [0.0, 120.0]\nz = [7.5, 14.0]\npermeability = 0.90\n'
+INBOARD = {"y": [-6, 6], "z": [1.2, 7.5]}
 NARROW = {"room.car deck.y": [-10, 10]}
 
 
@@ -57,13 +58,45 @@ def test_a_room_that_is_left_out_floods_in_the_check_and_beside_a_named_damage(b
     ship = drybasin.load_ship(box_file)
     result = drybasin.check(ship)
     as_void = checked(changes={"room.generator room.permeability": 0.95})
-    assert result.stockholm.limiting_hs == as_void.stockholm.limiting_hs
+    whole = next(case for case in result.cases if case.damage == "S60")
+    assert whole.stockholm.limiting_hs == as_void.stockholm.limiting_hs
     assert "2475 m³ at x = 60.0 to 75.0 m" in result.notices[0]
     named = resolve_damage(ship, "midship")
     assert named.room_names == ("engine room", "car deck")
-    fuller = with_undescribed_space(ship, named)
-    assert (fuller.x, fuller.room_names) == (60, ("engine room", "car deck", "undescribed space 1"))
-    assert resolve_damage(ship, fuller.name) == fuller
+    fuller, half = with_undescribed_space(ship, named)
+    assert fuller.room_names == ("engine room", "car deck", "undescribed space 1")
+    assert half.room_names == ("engine room", "car deck", "undescribed space 1 (starboard)")
+    assert resolve_damage(ship, "midship+half") == half
+    assert resolve_damage(ship, "midship@61+").rooms == fuller.rooms
+
+
+def test_wings_that_are_left_out_do_not_cross_flood_under_a_room(box_file):
+    inboard = {f"room.{name} room.{axis}": ends for name in ("engine", "generator") for axis, ends in INBOARD.items()}
+    left_out = drybasin.load_ship(box_file, inboard)
+    assert not drybasin.check(left_out).passes
+    for name, y in (("starboard wing", [-11, -6]), ("port wing", [6, 11])):
+        append(box_file, room_table(name, x=[45, 75], y=y, z=[0, 7.5]))
+    described = drybasin.load_ship(append(box_file, room_table("bottom", x=[45, 75], y=[-6, 6], z=[0, 1.2])), inboard)
+    assert not drybasin.check(described).passes
+    assert drybasin.index(left_out).attained <= drybasin.index(described).attained
+
+
+def test_a_deck_whose_kind_is_left_out_still_carries_water(box_file):
+    def limit(**kind):
+        main = room_table("main", 0.9, x=[10, 120], z=[7.5, 14], **kind)
+        box_file.write_text(bare + deck_table("aft", x=[0, 10], z=[7.5, 14]) + main, encoding="utf-8")
+        return checked(box_file).stockholm.limiting_hs
+
+    bare = edit(box_file, DECK, "").read_text(encoding="utf-8") + "\n"
+    assert limit() == limit(kind="roro") < 4
+    assert limit(kind="room") == 4
+
+
+def test_gz_opens_a_deck_that_only_its_undescribed_part_brings_into_the_damage():
+    ship = drybasin.load_ship("box-ferry", {"room.car deck.x": [80, 120]})
+    curve = drybasin.gz(ship, damage="midship", hs=4)
+    assert curve.rooms == resolve_damage(ship, "midship").room_names
+    assert curve.hw > 0.2
 
 
 def test_space_beyond_the_reach_of_a_damage_changes_nothing(box_file):

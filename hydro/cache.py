@@ -7,13 +7,14 @@ import threading
 import uuid
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
 import platformdirs
 
+import hydro
 from hydro.errors import CacheWarning, InputError, WriteError
 from hydro.support.write_faults import reason_of, remedy_for, true_cause
 
@@ -50,11 +51,22 @@ def digest(*parts: np.ndarray | bytes | str | float) -> str:
     return state.hexdigest()[:24]
 
 
-def source_digest(*packages: str, pattern: str = "**/*.py") -> str:
-    """The same for the code of some of drybasin's packages, whatever its line ends."""
-    root = Path(__file__).parent.parent
-    files = sorted((file for package in packages for file in (root / package).glob(pattern)), key=lambda f: f.parts)
-    return digest(*(file.read_text(encoding="utf-8") for file in files))
+def source_digest(*folders: str, leave_out: Collection[str] = ()) -> str:
+    """The same for the code in some of drybasin's folders and all beneath them, whatever its line ends.
+
+    Folders are written as "hydro/meshes". One that holds no code is an error, since its digest would never change.
+    """
+    return digest(*(file.read_text(encoding="utf-8") for file in source_files(*folders, leave_out=leave_out)))
+
+
+def source_files(*folders: str, leave_out: Collection[str] = ()) -> list[Path]:
+    root = Path(hydro.__file__).parent.parent
+    found = {folder: set((root / folder).glob("**/*.py")) for folder in (*folders, *leave_out)}
+    if empty := [folder for folder, files in found.items() if not files]:
+        raise FileNotFoundError(f"{root / empty[0]} holds no source code, so a change to it would go unnoticed.")
+    wanted = {file for folder in folders for file in found[folder]}
+    unwanted = {file for folder in leave_out for file in found[folder]}
+    return sorted(wanted - unwanted, key=lambda file: file.parts)
 
 
 @contextmanager

@@ -15,13 +15,15 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Enough freedom to vectorise sums, while NaN and infinity stay detectable.
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+KERNEL_SOURCES = ("hydro", "flooding", "simulator")
+WITHOUT_KERNELS = ("hydro/meshes",)  # so that an edit there costs no compilation
 _CONFIGURING = threading.Lock()  # numba's cache folder is a global setting
 
 
 @cache
 def _machine_code_folder() -> Path:
     # numba does not notice a change to a callee in another file, so each state of the source gets a folder.
-    return cache_folder("kernels") / source_digest("hydro", "flooding", "simulator", pattern="*.py")
+    return cache_folder("kernels") / source_digest(*KERNEL_SOURCES, leave_out=WITHOUT_KERNELS)
 
 
 def kernel(function: Function) -> Function:

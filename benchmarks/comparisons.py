@@ -15,9 +15,9 @@ import drybasin
 from benchmarks.measuring import REPEATS, SEAS, SHIP, Figure, Options, best_seconds, prepared
 from benchmarks.runs import best_run, times_real_time
 from flooding.deck_grid import CELL_ASPECT
-from hydro.solid import box, mesh_of
-from scenarios.loading import resolve_loading
+from hydro.statics.solid import box, mesh_of
 from scenarios.protocol.seaway import GAMMA, peak_period
+from scenarios.ship.loading import resolve_loading
 from validation.benches import GRAVITY, basin
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"), "1")

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import drybasin
-from hydro.progress import no_progress
-from scenarios.condition import build_condition
-from scenarios.loading import resolve_loading
-from scenarios.protocol.experiment import ready_case
+from hydro.support.progress import no_progress
 from scenarios.rules.damage_names import resolve_damage
+from scenarios.runs.condition import build_condition
+from scenarios.runs.experiment import ready_case
+from scenarios.ship.loading import resolve_loading
 from simulator.case import Case
 
 SHIP = "ropax"

@@ -6,9 +6,9 @@ from functools import cache, partial
 
 import drybasin
 from benchmarks.measuring import REPEATS, SEAS, SHIP, Figure, Options, best_seconds
-from scenarios.parallel import cores
-from scenarios.protocol.experiment import RunResult
+from hydro.support.parallel import cores
 from scenarios.protocol.seaway import RUN_SECONDS
+from scenarios.runs.experiment import RunResult
 
 
 def _run(damage: str, hs: float, duration: float = RUN_SECONDS) -> RunResult:

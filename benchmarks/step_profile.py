@@ -12,13 +12,13 @@ from flooding.deck_water import begin_deck_step, finish_deck_step
 from flooding.flat_water import settle_rooms
 from flooding.shallow_water import FRICTION
 from flooding.surroundings import Surroundings
-from hydro.compiled import kernel
-from hydro.hydrostatics import Position
-from hydro.pressure import pressure_wrench
-from hydro.radiation_memory import memory_wrench
-from hydro.vectors import Wrench, add_wrenches, dot
-from hydro.wave_field import update_field
-from hydro.waves import fill_phasors
+from hydro.forces.pressure import pressure_wrench
+from hydro.kernels.compiled import kernel
+from hydro.kernels.vectors import Wrench, add_wrenches, dot
+from hydro.potential_flow.radiation_memory import memory_wrench
+from hydro.sea.wave_field import update_field
+from hydro.sea.waves import fill_phasors
+from hydro.statics.hydrostatics import Position
 from scenarios.protocol.seaway import RUN_SECONDS, irregular_seaway
 from simulator.case import ShipModel
 from simulator.equation_of_motion import RunState

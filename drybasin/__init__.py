@@ -12,12 +12,13 @@ from threading import RLock
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from drybasin.api.evidence import *  # noqa: F403
     from drybasin.api.index import *  # noqa: F403
+    from drybasin.api.records import *  # noqa: F403
     from drybasin.api.ships import *  # noqa: F403
     from drybasin.api.simulation import *  # noqa: F403
     from drybasin.api.statics import *  # noqa: F403
     from drybasin.api.studies import *  # noqa: F403
+    from drybasin.api.validation import *  # noqa: F403
 
 _NAMES = {
     "ships": ("load_ship", "new", "show", "Ship", "ShipDrawing", "DrybasinError", "InputError", "SimulationError"),
@@ -25,7 +26,8 @@ _NAMES = {
     "index": ("index", "IndexResult"),
     "simulation": ("run", "test", "report", "video", "RunResult", "ModelTestResult"),
     "studies": ("boundary", "highest_kg", "sweep", "BoundaryResult", "HighestKgResult", "SweepResult"),
-    "evidence": ("record", "compare", "validate", "RecordResult", "ComparisonResult", "ValidationResult"),
+    "records": ("record", "compare", "RecordResult", "ComparisonResult"),
+    "validation": ("validate", "ValidationResult"),
 }
 _HOMES = {name: module for module, names in _NAMES.items() for name in names}
 __all__ = sorted(_HOMES)

@@ -10,7 +10,7 @@ from manifold3d import Manifold
 
 from flooding.openings import Opening
 from flooding.rooms import Room
-from hydro.solid import EVERYWHERE, bounds_of, box
+from hydro.statics.solid import EVERYWHERE, bounds_of, box
 
 _THICKNESS = 1e-5  # m, of the cut that divides a deck
 _REACH = 1e-3  # m to either side, within which a room lies against a barrier

@@ -10,7 +10,7 @@ from manifold3d import CrossSection, Manifold
 
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.solid import bounds_of, centroid_of, edges_of, polygon
+from hydro.statics.solid import bounds_of, centroid_of, edges_of, polygon
 
 _LAYERS_PER_PENETRATION = 8
 

@@ -18,9 +18,9 @@ import numpy as np
 from flooding.flooded_ship import FloodedShip
 from flooding.openings import USUAL_DISCHARGE, Opening
 from flooding.rooms import Room
-from hydro.hydrostatics import Position
-from hydro.solid import bounds_of
-from hydro.water import Water
+from hydro.sea.water import Water
+from hydro.statics.hydrostatics import Position
+from hydro.statics.solid import bounds_of
 
 AIR_DENSITY = 1.225  # kg/m³
 AMPLE_VENT = 0.1  # of the water's area: with a vent this large, MSC.362(92) ignores the air's back pressure

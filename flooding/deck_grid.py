@@ -8,9 +8,9 @@ import numpy as np
 from manifold3d import CrossSection, Manifold
 
 from flooding.rooms import Room
-from hydro.errors import InputError
-from hydro.lanes import LANES
-from hydro.solid import centroid_of, corners_of, polygon, rectangle
+from hydro.kernels.lanes import LANES
+from hydro.statics.solid import centroid_of, corners_of, polygon, rectangle
+from hydro.support.errors import InputError
 
 CELL_ASPECT = 3.0  # length over width: in beam seas the flow varies most across the deck
 MOST_CELLS = 200_000

@@ -10,7 +10,7 @@ from flooding.barriers import Barrier
 from flooding.breach import Breach
 from flooding.deck_grid import DeckGrid
 from flooding.rooms import Room
-from hydro.solid import rectangle
+from hydro.statics.solid import rectangle
 
 
 class Weir(NamedTuple):

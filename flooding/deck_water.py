@@ -7,19 +7,9 @@ import numpy as np
 from flooding.deck_grid import DeckGrid, Faces
 from flooding.shallow_water import DeckFlow, FaceFlow, advance_flow, still_water, update_depth
 from flooding.surroundings import Surroundings, apparent_gravity
-from hydro.compiled import kernel, merged_kernel
-from hydro.immersion import (
-    Moments,
-    add_moments,
-    keep_moments,
-    moments_in,
-    no_moments,
-    no_moments_in_lanes,
-    point_moments,
-    summed_moments,
-)
-from hydro.lanes import LANES, Block, block, double, summed, true_lanes, where
-from hydro.vectors import (
+from hydro.kernels.compiled import kernel, merged_kernel
+from hydro.kernels.lanes import LANES, Block, block, double, summed, true_lanes, where
+from hydro.kernels.vectors import (
     ZERO,
     Axes,
     Vector,
@@ -33,6 +23,16 @@ from hydro.vectors import (
     set_row,
     subtract,
     summed_lanes,
+)
+from hydro.statics.immersion import (
+    Moments,
+    add_moments,
+    keep_moments,
+    moments_in,
+    no_moments,
+    no_moments_in_lanes,
+    point_moments,
+    summed_moments,
 )
 
 _LEAST_WEIGHT = 0.1  # of g: the equations need water that presses on the deck

@@ -11,10 +11,10 @@ from flooding.room_pressure import air_volume, solve_pressures, traps_air
 from flooding.shallow_water import FRICTION
 from flooding.spaces import BRIMFUL, Floodwater, Interior, passage_through
 from flooding.surroundings import Surroundings, head_at_breach, head_outside
-from hydro.compiled import kernel, merged_kernel
-from hydro.immersion import Moments
-from hydro.vectors import add_scaled, row
-from hydro.wave_field import WaveField
+from hydro.kernels.compiled import kernel, merged_kernel
+from hydro.kernels.vectors import add_scaled, row
+from hydro.sea.wave_field import WaveField
+from hydro.statics.immersion import Moments
 
 
 class FloodLoad(NamedTuple):

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from flooding.rooms import Room
-from hydro.compiled import kernel
-from hydro.flotation import Meshes, height_range, level_holding, packed
-from hydro.immersion import (
+from hydro.kernels.compiled import kernel
+from hydro.kernels.vectors import Vector, columns_at, dot, row, scale, set_row
+from hydro.statics.flotation import Meshes, height_range, level_holding, packed
+from hydro.statics.immersion import (
     Moments,
     add_moments,
     immersion,
@@ -19,7 +20,6 @@ from hydro.immersion import (
     no_moments,
     point_moments,
 )
-from hydro.vectors import Vector, columns_at, dot, row, scale, set_row
 
 _LEAST_SURFACE = 0.02  # of a room's mean plan area, so that a full or empty room can start to flow
 

@@ -9,9 +9,9 @@ import numpy as np
 from flooding.openings import Opening
 from flooding.residual_curve import STEP, Enough, Inlets, ResidualCurve, residual_curve
 from flooding.rooms import Room
-from hydro.flotation import Part, packed, summed_immersion
-from hydro.hydrostatics import FloatingBody, NoEquilibriumError, Position
-from hydro.lazy import cached_property
+from hydro.statics.flotation import Part, packed, summed_immersion
+from hydro.statics.hydrostatics import FloatingBody, NoEquilibriumError, Position
+from hydro.support.lazy import cached_property
 
 _NEARLY_UPRIGHT = math.radians(1)
 DECK_PERMEABILITY = 0.9  # of a vehicle deck with the Stockholm water on it (MSC/Circ.649)

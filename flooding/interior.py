@@ -17,8 +17,8 @@ from flooding.links import LinkBuilder
 from flooding.openings import Opening
 from flooding.rooms import Room
 from flooding.spaces import Floodwater, Interior
-from hydro.vectors import Vector
-from hydro.water import Water
+from hydro.kernels.vectors import Vector
+from hydro.sea.water import Water
 
 _ATMOSPHERE = 101_325.0  # Pa
 

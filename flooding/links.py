@@ -15,7 +15,7 @@ from flooding.deck_grid import DeckGrid, floor_plan
 from flooding.deck_walls import Weir
 from flooding.openings import Opening
 from flooding.rooms import Room
-from hydro.solid import rectangle
+from hydro.statics.solid import rectangle
 
 # A space is one of these, or else a flat room by its index, or a deck cell by its index after the rooms.
 OUTSIDE, THROUGH_BREACH = -1, -2

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from hydro.compiled import kernel
+from hydro.kernels.compiled import kernel
 
 Heads = tuple[float, float]
 """Metres of water at the two ends of a strip. A negative head is a height above that water."""

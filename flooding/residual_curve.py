@@ -8,9 +8,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 
-from hydro.flotation import Flotation
-from hydro.hydrostatics import FloatingBody, NoEquilibriumError, Position
-from hydro.lazy import cached_property
+from hydro.statics.flotation import Flotation
+from hydro.statics.hydrostatics import FloatingBody, NoEquilibriumError, Position
+from hydro.support.lazy import cached_property
 
 LAST_HEEL = 60.0  # degrees from upright at which a curve is cut off
 STEP, COARSE_STEP = 1.0, 2.5  # degrees

@@ -10,7 +10,7 @@ import numpy as np
 from flooding.orifice import Flow
 from flooding.spaces import Floodwater, Interior, passage_through
 from flooding.surroundings import Surroundings
-from hydro.compiled import kernel
+from hydro.kernels.compiled import kernel
 
 _BARELY = 1e-12  # m: a pressure that marks a room as pressed
 _SWEEPS = 3  # over rooms whose pressures depend on one another

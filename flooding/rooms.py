@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from manifold3d import Manifold
 
-from hydro.flotation import Part
-from hydro.hydrostatics import FloatingBody
-from hydro.solid import bounds_of, box, corners_of
+from hydro.statics.flotation import Part
+from hydro.statics.hydrostatics import FloatingBody
+from hydro.statics.solid import bounds_of, box, corners_of
 
 ASSUMED_PERMEABILITY = 0.95  # of space that the ship file leaves out: the highest of SOLAS II-1/8.3
 

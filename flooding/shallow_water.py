@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from flooding.deck_grid import DeckGrid, Faces
-from hydro.compiled import kernel
-from hydro.lanes import LANES, Block, Lanes, block, greatest, single, true_lanes, where
+from hydro.kernels.compiled import kernel
+from hydro.kernels.lanes import LANES, Block, Lanes, block, greatest, single, true_lanes, where
 
 FRICTION = 0.003  # bed stress over ρ·u²: Manning's 0.012 for a steel deck, at a depth of 0.1 m
 _COURANT = 0.85

@@ -10,8 +10,8 @@ from flooding.links import Links
 from flooding.orifice import Flow, Heads, add_strip, exchanged_volume, no_flow
 from flooding.shallow_water import SLOT, DeckFlow
 from flooding.surroundings import Surroundings, apparent_gravity
-from hydro.compiled import kernel
-from hydro.vectors import ZERO, Vector, dot, row, scale
+from hydro.kernels.compiled import kernel
+from hydro.kernels.vectors import ZERO, Vector, dot, row, scale
 
 BRIMFUL = 0.999  # of a room's capacity
 

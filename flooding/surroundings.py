@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from hydro.compiled import kernel
-from hydro.vectors import Vector, add, cross, dot, subtract
-from hydro.wave_field import WaveField, surface_at, wave_head_at
+from hydro.kernels.compiled import kernel
+from hydro.kernels.vectors import Vector, add, cross, dot, subtract
+from hydro.sea.wave_field import WaveField, surface_at, wave_head_at
 
 
 class SeaAtBreach(NamedTuple):

@@ -9,24 +9,24 @@ import numpy as np
 from flooding.interior import Layout, lay_out
 from flooding.rooms import flooded
 from flooding.spaces import Interior
-from hydro.coefficients import Coefficients, solve_coefficients, travel_direction
-from hydro.disturbed_wave import Disturbance, disturbance_at
-from hydro.drag import Drag, hull_drag
-from hydro.errors import InputError, SimulationError
-from hydro.excitation import Excitation, wave_excitation
-from hydro.hydrostatics import Position
-from hydro.immersion import Moments
-from hydro.pressure import PressureMesh, pressure_mesh
-from hydro.progress import Progress, no_progress
-from hydro.radiation import RadiationKernel, fit_kernel
-from hydro.roll_damping import RollDamping, ikeda_roll_damping
-from hydro.roll_decay import RollDecay
-from hydro.solid import below, bounds_of
+from hydro.forces.drag import Drag, hull_drag
+from hydro.forces.pressure import PressureMesh, pressure_mesh
+from hydro.forces.roll_damping import RollDamping, ikeda_roll_damping
+from hydro.forces.roll_decay import RollDecay
+from hydro.kernels.vectors import Vector, as_vector
+from hydro.potential_flow.coefficients import Coefficients, solve_coefficients, travel_direction
+from hydro.potential_flow.disturbed_wave import Disturbance, disturbance_at
+from hydro.potential_flow.excitation import Excitation, wave_excitation
+from hydro.potential_flow.radiation import RadiationKernel, fit_kernel
+from hydro.sea.water import Water
+from hydro.sea.wave_field import WaveField, wave_field
+from hydro.statics.hydrostatics import Position
+from hydro.statics.immersion import Moments
+from hydro.statics.solid import below, bounds_of
 from hydro.support.bounds import lower_bound, upper_bound
+from hydro.support.errors import InputError, SimulationError
+from hydro.support.progress import Progress, no_progress
 from hydro.support.threads import one_blas_thread
-from hydro.vectors import Vector, as_vector
-from hydro.water import Water
-from hydro.wave_field import WaveField, wave_field
 from simulator.decay_damping import viscous_part
 from simulator.linear_response import LinearShip, linear_ship
 from simulator.restraint import Restraint, soft_restraint

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from hydro.drag import Drag
-from hydro.errors import InputError
-from hydro.roll_damping import RollDamping
-from hydro.roll_decay import RollDecay
+from hydro.forces.drag import Drag
+from hydro.forces.roll_damping import RollDamping
+from hydro.forces.roll_decay import RollDecay
+from hydro.support.errors import InputError
 from simulator.linear_response import LinearShip
 
 _PERIOD_NOTICE, _PERIOD_LIMIT = 0.05, 0.4

@@ -8,12 +8,10 @@ from flooding.deck_water import DeckLoad
 from flooding.exchange import advance_floodwater
 from flooding.spaces import Floodwater
 from flooding.surroundings import SeaAtBreach, Surroundings
-from hydro.compiled import kernel, merged_kernel
-from hydro.drag import drag_wrench
-from hydro.immersion import Moments, add_moments, no_moments
-from hydro.pressure import Wetting, pressure_wrench
-from hydro.radiation_memory import RadiationMemory, convolved, memory_wrench, remember
-from hydro.vectors import (
+from hydro.forces.drag import drag_wrench
+from hydro.forces.pressure import Wetting, pressure_wrench
+from hydro.kernels.compiled import kernel, merged_kernel
+from hydro.kernels.vectors import (
     ZERO,
     Axes,
     Vector,
@@ -27,8 +25,10 @@ from hydro.vectors import (
     scaled_wrench,
     subtract,
 )
-from hydro.wave_field import WaveField, update_field
-from hydro.waves import WaveTrain, elevation, fill_phasors
+from hydro.potential_flow.radiation_memory import RadiationMemory, convolved, memory_wrench, remember
+from hydro.sea.wave_field import WaveField, update_field
+from hydro.sea.waves import WaveTrain, elevation, fill_phasors
+from hydro.statics.immersion import Moments, add_moments, no_moments
 from simulator.case import ShipModel
 from simulator.restraint import restraint_wrench
 from simulator.rigid_body import (

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydro.hydrostatics import FloatingBody, Position
-from hydro.immersion import Moments, add_moments, immersion, no_moments
-from hydro.radiation import RadiationKernel
-from hydro.roll_damping import RollDamping
-from hydro.water import Water
-from hydro.waves import WaveTrain
+from hydro.forces.roll_damping import RollDamping
+from hydro.potential_flow.radiation import RadiationKernel
+from hydro.sea.water import Water
+from hydro.sea.waves import WaveTrain
+from hydro.statics.hydrostatics import FloatingBody, Position
+from hydro.statics.immersion import Moments, add_moments, immersion, no_moments
 from simulator.restraint import Restraint
 from simulator.rigid_body import mass_matrix
 

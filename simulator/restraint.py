@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro.compiled import kernel
-from hydro.vectors import Vector, Wrench
+from hydro.kernels.compiled import kernel
+from hydro.kernels.vectors import Vector, Wrench
 
 # Slow and lightly damped, to leave the motion at wave frequency free.
 _NATURAL_PERIOD = 30.0  # in units of √(L/g)

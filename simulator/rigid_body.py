@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from hydro.compiled import kernel
-from hydro.immersion import Moments
-from hydro.vectors import ZERO, Axes, Vector, Wrench, add, add_scaled, cross, dot, scale, subtract
+from hydro.kernels.compiled import kernel
+from hydro.kernels.vectors import ZERO, Axes, Vector, Wrench, add, add_scaled, cross, dot, scale, subtract
+from hydro.statics.immersion import Moments
 
 
 def mass_moments(mass: float, radii_of_gyration: tuple[float, float, float]) -> Moments:

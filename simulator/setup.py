@@ -9,12 +9,12 @@ from flooding.interior import Arrangement
 from flooding.openings import USUAL_DISCHARGE
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.coefficients import HEADING_STEP
-from hydro.errors import InputError
-from hydro.hydrostatics import FloatingBody, Position
-from hydro.roll_damping import IkedaHull, RollDamping
-from hydro.roll_decay import RollDecay
-from hydro.water import Water
+from hydro.forces.roll_damping import IkedaHull, RollDamping
+from hydro.forces.roll_decay import RollDecay
+from hydro.potential_flow.coefficients import HEADING_STEP
+from hydro.sea.water import Water
+from hydro.statics.hydrostatics import FloatingBody, Position
+from hydro.support.errors import InputError
 from simulator.restraint import Restraint
 
 BEAM = 90.0

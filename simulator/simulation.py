@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from hydro.errors import SimulationError
-from hydro.pressure import dry_hull
-from hydro.radiation_memory import empty_memory
-from hydro.vectors import ZERO
-from hydro.waves import WaveTrain, calm_water
+from hydro.forces.pressure import dry_hull
+from hydro.kernels.vectors import ZERO
+from hydro.potential_flow.radiation_memory import empty_memory
+from hydro.sea.waves import WaveTrain, calm_water
+from hydro.support.errors import SimulationError
 from simulator.case import LARGEST_YAW, Case
 from simulator.equation_of_motion import Forces, Motion, RunState
 from simulator.record import Record, frames_in, record_from

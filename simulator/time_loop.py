@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from flooding.deck_water import room_volume
-from hydro.compiled import kernel, merged_kernel
-from hydro.vectors import Vector, add_scaled, dot, scale, subtract
-from hydro.waves import elevation
+from hydro.kernels.compiled import kernel, merged_kernel
+from hydro.kernels.vectors import Vector, add_scaled, dot, scale, subtract
+from hydro.sea.waves import elevation
 from simulator.case import ShipModel
 from simulator.equation_of_motion import Motion, RunState, accelerate, remember_motion
 from simulator.rigid_body import euler_angles, turned

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from hydro.compiled import kernel
-from hydro.drag import orbital_flow
-from hydro.far_field import absorbed_momentum, met_by_drifting_ship
-from hydro.pressure import PressureMesh, Wetting, dry_hull, pressure_wrench
-from hydro.vectors import Axes, Vector, Wrench, inward, outward, sum_of_products
-from hydro.wave_field import WaveField, hold_one_wave
-from hydro.waves import WaveTrain
+from hydro.forces.drag import orbital_flow
+from hydro.forces.pressure import PressureMesh, Wetting, dry_hull, pressure_wrench
+from hydro.kernels.compiled import kernel
+from hydro.kernels.vectors import Axes, Vector, Wrench, inward, outward, sum_of_products
+from hydro.potential_flow.far_field import absorbed_momentum, met_by_drifting_ship
+from hydro.sea.wave_field import WaveField, hold_one_wave
+from hydro.sea.waves import WaveTrain
 from simulator.case import Case
 from simulator.rigid_body import turned
 

@@ -5,10 +5,10 @@ import numpy as np
 from manifold3d import Manifold
 
 from hydro.meshes.mesh_file import read_triangles
-from hydro.solid import box, corners_of, solid_from
+from hydro.statics.solid import box, corners_of, solid_from
 from scenarios.examples import EXAMPLES
 from scenarios.examples.ropax_lines import hull_mesh
-from scenarios.ship import load_ship
+from scenarios.load_ship import load_ship
 
 ROPAX = read_triangles(EXAMPLES["ropax"].with_suffix(".stl"))
 BARGE = box((0, 60), (-6, 6), (0, 8))

@@ -7,12 +7,12 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from drybasin.summaries.text import console
-from hydro.water import Water
-from hydro.waves import jonswap_waves
-from scenarios.condition import build_condition
-from scenarios.loading import resolve_loading
+from hydro.sea.water import Water
+from hydro.sea.waves import jonswap_waves
+from scenarios.load_ship import load_ship
 from scenarios.rules.damage_names import resolve_damage
-from scenarios.ship import load_ship
+from scenarios.runs.condition import build_condition
+from scenarios.ship.loading import resolve_loading
 from simulator.case import prepare_case
 from simulator.simulation import Simulation
 

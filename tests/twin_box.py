@@ -5,7 +5,7 @@ The hulls are 60 × 4 m with their middles 8 m off the centreline, and float at 
 
 import meshio
 
-from hydro.solid import box, mesh_of
+from hydro.statics.solid import box, mesh_of
 from tests.support import room_table, toml_table
 
 SOLID = box((0, 60), (-10, 10), (0, 13)) - box((-1, 61), (-6, 6), (-1, 6.5))

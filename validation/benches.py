@@ -16,15 +16,16 @@ from flooding.openings import Opening
 from flooding.rooms import Room
 from flooding.shallow_water import DeckFlow
 from flooding.surroundings import SeaAtBreach, Surroundings
-from hydro.compiled import kernel
-from hydro.errors import SimulationError
-from hydro.solid import mesh_of
-from hydro.vectors import ZERO
-from hydro.water import Water
-from hydro.wave_field import wave_field
-from scenarios.condition import build_condition
-from scenarios.loading import resolve_loading
-from scenarios.ship import Ship, load_ship
+from hydro.kernels.compiled import kernel
+from hydro.kernels.vectors import ZERO
+from hydro.sea.water import Water
+from hydro.sea.wave_field import wave_field
+from hydro.statics.solid import mesh_of
+from hydro.support.errors import SimulationError
+from scenarios.load_ship import load_ship
+from scenarios.runs.condition import build_condition
+from scenarios.ship.loading import resolve_loading
+from scenarios.ship.ship import Ship
 from simulator.setup import Setup
 from validation.evidence import Context
 

@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from hydro.errors import SimulationError
-from hydro.progress import Progress, no_progress
-from scenarios.condition import build_condition
-from scenarios.loading import resolve_loading
-from scenarios.parallel import in_parallel
-from scenarios.protocol.experiment import ready_case
+from hydro.support.errors import SimulationError
+from hydro.support.parallel import in_parallel
+from hydro.support.progress import Progress, no_progress
+from scenarios.load_ship import load_ship
 from scenarios.rules.damage_names import resolve_damage
-from scenarios.ship import load_ship
-from scenarios.studies.trial import Outcome, Trial, run_trial
+from scenarios.runs.condition import build_condition
+from scenarios.runs.experiment import ready_case
+from scenarios.runs.trial import Outcome, Trial, run_trial
+from scenarios.ship.loading import resolve_loading
 
 STEP, LOWEST, HIGHEST = 0.25, 0.5, 6.0  # m
 _SCOUTS = 4  # runs at every other height, until one capsizes

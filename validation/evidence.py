@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from hydro.progress import Progress
+from hydro.support.progress import Progress
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from hydro.coefficients import MODES, capytaine_body, travel_direction
-from hydro.meshes.panel_mesh import panel_mesh
+from hydro.kernels.vectors import as_vector
+from hydro.potential_flow.coefficients import MODES, capytaine_body, travel_direction
+from hydro.potential_flow.panel_mesh import panel_mesh
 from hydro.potential_flow.solver import bem_solver, import_capytaine
-from hydro.vectors import as_vector
 from simulator.setup import Setup
 
 

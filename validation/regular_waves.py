@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from hydro.waves import regular_waves
+from hydro.sea.waves import regular_waves
 from simulator.case import Case
 from simulator.simulation import Simulation
 from validation.frequency_domain import LinearResponse

@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from hydro.errors import InputError
-from hydro.progress import Progress, prefixed
+from hydro.support.errors import InputError
+from hydro.support.progress import Progress, prefixed
 from scenarios.ship_file.faults import suggestion
 from validation.cases import (
     deck_measurements,

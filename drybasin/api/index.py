@@ -1,15 +1,15 @@
 """The subdivision index."""
 
+from drybasin.api.progress import progress_bars
 from drybasin.files.claim import PathName, claim_folder
 from drybasin.files.inputs import ship_inputs
-from drybasin.index_files import INDEX_FILES, save_index
-from drybasin.progress import progress_bars
-from drybasin.study_files import store_in
-from scenarios.loading import resolve_loading
+from drybasin.outputs.index import INDEX_FILES, save_index
+from drybasin.outputs.studies import store_in
 from scenarios.protocol.seaway import GREATEST_HS
-from scenarios.ship import Ship
-from scenarios.studies.runner import Runner
-from scenarios.studies.workers import workers_for
+from scenarios.runs.runner import Runner
+from scenarios.runs.workers import workers_for
+from scenarios.ship.loading import resolve_loading
+from scenarios.ship.ship import Ship
 from scenarios.subdivision.index import subdivision_index
 from scenarios.subdivision.result import IndexResult
 from scenarios.subdivision.simulated import Simulations

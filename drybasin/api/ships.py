@@ -1,8 +1,6 @@
 """Starting a ship file, and looking at one."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from drybasin.files.claim import (
     PathName,
@@ -12,44 +10,17 @@ from drybasin.files.claim import (
 )
 from drybasin.files.inputs import ship_inputs
 from drybasin.plots.drawing import drawing
-from hydro.errors import DrybasinError, InputError, SimulationError
-from hydro.solid import bounds_of
+from hydro.statics.solid import bounds_of
+from hydro.support.errors import DrybasinError, InputError, SimulationError
 from scenarios.examples import copy_example
-from scenarios.ship import Ship, load_ship
-from scenarios.soundness import faults_in_use
-from scenarios.undescribed_notices import place_of
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from scenarios.load_ship import faults_in_use, load_ship
+from scenarios.rules.undescribed_notices import place_of
+from scenarios.ship.drawing import DrawnRoom, ShipDrawing
+from scenarios.ship.ship import Ship
 
 __all__ = ["DrybasinError", "InputError", "Ship", "ShipDrawing", "SimulationError", "load_ship", "new", "show"]
 
 _PICTURES = (".png", ".pdf", ".svg")
-
-
-@dataclass(frozen=True)
-class DrawnRoom:
-    name: str
-    volume: float  # m³, moulded
-    permeability: float
-    vehicle_deck: bool
-
-
-@dataclass(frozen=True)
-class ShipDrawing:
-    """What was understood of a ship file. `x`, `y` and `z` are the hull's extent, and `volume` is all of it."""
-
-    ship: str
-    triangles: int
-    volume: float
-    x: tuple[float, float]
-    y: tuple[float, float]
-    z: tuple[float, float]
-    rooms: tuple[DrawnRoom, ...]
-    notices: tuple[str, ...]
-    file: Path | None
-    figure: "Figure" = field(repr=False)
-    undescribed: tuple[str, ...] = ()  # the size and place of each space that lies in no room and is not solid
 
 
 def new(example: str, folder: PathName) -> Path:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from drybasin.api.progress import progress_bars
 from drybasin.files.claim import (
     PathName,
     Results,
@@ -14,21 +15,22 @@ from drybasin.files.model_test import REPORT, TEST_FILES, UNFINISHED
 from drybasin.files.runs import read_run
 from drybasin.files.writers import write_text
 from drybasin.plots.drawing import drawing
-from drybasin.progress import progress_bars
 from drybasin.reporting.identity import identified
-from hydro.errors import InputError
-from scenarios.condition import Start
-from scenarios.loading import resolve_loading
-from scenarios.netcdf import write_netcdf
-from scenarios.protocol.experiment import RunResult
+from hydro.support.errors import InputError
+from hydro.support.netcdf import write_netcdf
+from scenarios.load_ship import under_rules
+from scenarios.model_test.procedure import ModelTestResult, run_model_test
+from scenarios.model_test.programme import at_limiting_kg
 from scenarios.protocol.method import MethodName
-from scenarios.protocol.model_test import ModelTestResult, run_model_test
 from scenarios.protocol.seaway import GREATEST_HS, RUN_SECONDS
-from scenarios.rules.rule_set import under_rules, wave_height
-from scenarios.ship import Ship
+from scenarios.rules.rule_set import wave_height
+from scenarios.runs.condition import Start
+from scenarios.runs.experiment import RunResult
+from scenarios.runs.single_run import AsInTest, choose_seaway, single_run
+from scenarios.runs.store import RunStore
+from scenarios.ship.loading import resolve_loading
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.hsc_table import Rules
-from scenarios.single_run import AsInTest, choose_seaway, single_run
-from scenarios.studies.store import RunStore
 
 
 def run(
@@ -66,17 +68,18 @@ def run(
     ship = under_rules(ship, rules)
     seaway = choose_seaway(hs, regular, seed, ship.water)
     with claim_file(out, overwrite, ship_inputs(ship)) as claim, progress_bars(progress) as bars:
+        state = resolve_loading(ship, loading)
         result = single_run(
             ship,
             seaway,
-            loading=loading,
+            loading=at_limiting_kg(ship, state, bars) if at_limit else state,
             damage=damage,
             duration=duration,
             initial_heel=initial_heel,
             start=start,
             heeling_moment=heeling_moment,
             forces=forces,
-            as_in_test=AsInTest(at_limit, method, sea_state, extra_heel),
+            as_in_test=AsInTest(method, sea_state, extra_heel),
             progress=bars,
         )
         return result if claim is None else replace(result, file=claim.write(write_netcdf, result.data))
@@ -132,7 +135,7 @@ def test(
         if folder is None:
             return result
         with drawing():
-            from drybasin.reporting.folder import save_test  # matplotlib is slow to import
+            from drybasin.outputs.simulation import save_test  # matplotlib is slow to import
 
         options = {"damage": damage, "loading": loading, "at_limit": at_limit, "hs": None if season else hs}
         options |= {"season": season, "method": method, "rules": rules, "runs": runs, "seed": seed}
@@ -178,7 +181,7 @@ def video(
     `out` ends in .mp4 or .gif, and is by default beside the file. A GIF is by default of the run's last 240 frames.
     """
     with drawing():
-        from drybasin.video_file import default_suffix, write_video  # matplotlib is slow to import
+        from drybasin.film.video import default_suffix, write_video  # matplotlib is slow to import
 
     source = run.file if isinstance(run, RunResult) else Path(run).expanduser()
     if out is None and source is None:

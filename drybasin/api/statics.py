@@ -2,21 +2,22 @@
 
 from collections.abc import Iterable
 
+from drybasin.api.progress import progress_bars
 from drybasin.files.claim import (
     PathName,
     claim_folder,
 )
 from drybasin.files.inputs import ship_inputs
-from drybasin.progress import progress_bars
-from drybasin.statics_files import CHECK_FILES, GZ_FILES, LIMIT_FILES, save_check, save_gz, save_limits
-from scenarios.check import CheckResult, check_loading
-from scenarios.limits import LimitCurves, limit_curves
-from scenarios.loading import resolve_loading
+from drybasin.outputs.statics import CHECK_FILES, GZ_FILES, LIMIT_FILES, save_check, save_gz, save_limits
+from scenarios.load_ship import under_rules
 from scenarios.protocol.seaway import GREATEST_HS
-from scenarios.rules.rule_set import under_rules, wave_height
-from scenarios.ship import Ship
+from scenarios.rules.rule_set import wave_height
+from scenarios.ship.loading import resolve_loading
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.hsc_table import Rules
-from scenarios.statics import GzCurve, Hydrostatics, gz_curve, hydrostatics
+from scenarios.statics.check import CheckResult, check_loading
+from scenarios.statics.curves import GzCurve, Hydrostatics, gz_curve, hydrostatics
+from scenarios.statics.limits import LimitCurves, limit_curves
 
 __all__ = ["CheckResult", "GzCurve", "Hydrostatics", "LimitCurves", "check", "gz", "hydrostatics", "limits"]
 

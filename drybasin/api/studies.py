@@ -4,24 +4,24 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
+from drybasin.api.progress import progress_bars
 from drybasin.files.claim import (
     FolderClaim,
     PathName,
     share_folder,
 )
-from drybasin.progress import progress_bars
-from drybasin.study_files import save_boundary, save_highest_kg, save_sweep, store_in
-from scenarios.loading import resolve_loading
+from drybasin.outputs.studies import save_boundary, save_highest_kg, save_sweep, store_in
 from scenarios.protocol.seaway import GREATEST_HS, RUN_SECONDS
 from scenarios.rules.damage_names import resolve_damage
-from scenarios.ship import Ship
+from scenarios.runs.design import Design
+from scenarios.runs.runner import Runner
+from scenarios.runs.workers import workers_for
+from scenarios.ship.loading import resolve_loading
+from scenarios.ship.ship import Ship
 from scenarios.studies.boundary import BoundaryResult, find_boundary
-from scenarios.studies.design import Design
 from scenarios.studies.highest_kg import HighestKgResult, find_highest_kg
-from scenarios.studies.runner import Runner
 from scenarios.studies.sweep import SweepResult, run_sweep
 from scenarios.studies.sweep_plan import plan_sweep
-from scenarios.studies.workers import workers_for
 
 
 @contextmanager

@@ -7,9 +7,10 @@ from typing import Any
 import typer
 
 import drybasin
-from drybasin.cli import evidence, index, records, ships, simulation, statics, studies
+from drybasin.cli import index, records, ships, simulation, statics, studies
+from drybasin.cli import validation as evidence
 from drybasin.cli.streams import spell_out_missing_symbols
-from hydro.errors import DrybasinError, InputError, Notice
+from hydro.support.errors import DrybasinError, InputError, Notice
 from hydro.support.write_faults import remedy_for
 
 app = typer.Typer(

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 import drybasin
-from drybasin.serialise import to_json
+from drybasin.files.serialise import to_json
 from drybasin.summaries.text import Summary, console, notice_lines
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 
 if TYPE_CHECKING:
-    from scenarios.ship import Ship
+    from scenarios.ship.ship import Ship
 
 Result = TypeVar("Result")
 

@@ -19,7 +19,7 @@ from drybasin.cli.common import (
     ship_from,
     show,
 )
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 
 
 def _pairs_option(metavar: str, text: str) -> Any:

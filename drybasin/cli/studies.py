@@ -18,7 +18,7 @@ from drybasin.cli.common import (
     ship_from,
     show,
 )
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
 Folder = Annotated[

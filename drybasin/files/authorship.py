@@ -11,7 +11,7 @@ from enum import Enum
 from pathlib import Path
 
 from drybasin.files.unsealed import is_unsealed_result
-from hydro.cache import written_whole
+from hydro.support.cache import written_whole
 from hydro.support.seal import Seal, checksum_of, seal_of
 
 MANIFEST = ".drybasin-manifest.json"

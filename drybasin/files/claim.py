@@ -15,8 +15,8 @@ from typing import Any, TypeVar
 
 from drybasin.files.authorship import Authorship, authorship_of, read_manifest, update_manifest
 from drybasin.files.locks import TakenError, locked
-from hydro.cache import digest, written_whole
-from hydro.errors import InputError
+from hydro.support.cache import digest, written_whole
+from hydro.support.errors import InputError
 from hydro.support.seal import checksum_of, seal
 from hydro.support.write_faults import reason_of, remedy_for
 

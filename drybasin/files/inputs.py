@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from drybasin.files.claim import PathName
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.reader import beside
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 from hydro.support.write_faults import reason_of, remedy_for
 
 _ATTEMPTS = 5

@@ -8,7 +8,7 @@ from pathlib import Path
 from drybasin.files.claim import Results
 from drybasin.files.locks import TakenError
 from drybasin.files.unsealed import is_unsealed_result
-from scenarios.studies.store import is_intact, is_stored_name
+from scenarios.runs.store import is_intact, is_stored_name
 
 REPORT = "report.html"
 OVERVIEW = "overview.png"

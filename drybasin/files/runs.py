@@ -4,10 +4,10 @@ from pathlib import Path
 
 import xarray as xr
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
+from hydro.support.netcdf import load_netcdf
 from hydro.support.seal import check_seal
-from scenarios.netcdf import load_netcdf
-from scenarios.run_dataset import FORMAT_VERSION
+from scenarios.runs.run_dataset import FORMAT_VERSION
 
 _REMEDY = "Give a run that `drybasin run` or `test` wrote."
 

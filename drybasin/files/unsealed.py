@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from scenarios.netcdf import attributes_of
+from hydro.support.netcdf import attributes_of
 
 _FOOTER = re.compile(rb"<footer>Made by drybasin [^<]*</footer>\s*</body>\s*</html>\s*\Z")
 _LARGEST_BYTES = 1e9

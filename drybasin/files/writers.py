@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from drybasin.serialise import to_json
+from drybasin.files.serialise import to_json
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import to_hex
 
-from drybasin.film import COLOURS, WET, Film
+from drybasin.film.film import COLOURS, WET, Film
 from drybasin.pages.html import Block
 from drybasin.plots.style import DEPTH_COLOURS
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from hydro.errors import Notice
+from hydro.support.errors import Notice
 from hydro.support.threads import SETTINGS
 
 _MISSING_GLYPH = r"Glyph (\d+) .*missing from"

@@ -7,9 +7,9 @@ from scipy.ndimage import uniform_filter1d
 
 from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, styled_figure, thinned
 from flooding.side import Side
-from scenarios.protocol.case_runs import CaseResult
+from scenarios.model_test.case_runs import CaseResult
+from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.criteria import HEEL_LIMIT, ROLL_LIMIT
-from scenarios.protocol.model_test import ModelTestResult
 
 _MEAN_SECONDS = 30.0
 _MOST_IN_LEGEND = 10

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, WATER_COLOUR, styled_figure, thinned
 from drybasin.summaries.records import symbol
-from hydro.sea_statistics import spectrum
+from hydro.sea.sea_statistics import spectrum
 from scenarios.protocol.sea_checks import nominal_spectrum
 from validation.comparison.compare import ComparedRun, ComparisonResult
 from validation.comparison.ensemble import Ensemble

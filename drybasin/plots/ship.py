@@ -13,11 +13,11 @@ from matplotlib.patches import Patch
 
 from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, draw_loops, styled_figure
 from flooding.side import Side
-from hydro.errors import InputError
-from hydro.solid import bounds_of, rectangle
-from scenarios.loading import Loading, resolve_loading
+from hydro.statics.solid import bounds_of, rectangle
+from hydro.support.errors import InputError
 from scenarios.rules.extent import damaged_range, penetration, shell_at_load_line
-from scenarios.ship import Ship
+from scenarios.ship.loading import Loading, resolve_loading
+from scenarios.ship.ship import Ship
 
 _WIDTH, _MARGIN, _GAP, _LINE = 14.0, 0.7, 0.75, 0.16  # inches
 _TALLEST_VIEW = 3.2  # inches

@@ -10,14 +10,14 @@ from matplotlib.lines import Line2D
 
 from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, WATER_COLOUR, styled_figure
 from drybasin.summaries.check import noteworthy
-from hydro.solid import seen_from_side
-from scenarios.check import CheckedCase, CheckResult
-from scenarios.limits import LimitCurves
+from hydro.statics.solid import seen_from_side
 from scenarios.protocol.selection import INNER_RANGE, OUTER_RANGE
 from scenarios.rules.curve_criteria import GREATEST_GZ
 from scenarios.rules.rule_set import TITLES
-from scenarios.ship import Ship
-from scenarios.statics import GzCurve
+from scenarios.ship.ship import Ship
+from scenarios.statics.check import CheckedCase, CheckResult
+from scenarios.statics.curves import GzCurve
+from scenarios.statics.limits import LimitCurves
 
 _GREATEST_MARGIN = 150.0  # per cent: larger ones are drawn at this height
 

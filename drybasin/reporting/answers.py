@@ -2,8 +2,8 @@
 
 from drybasin.summaries.model_test import is_qualified
 from drybasin.summaries.text import chance_text, minutes
-from scenarios.protocol.case_runs import CaseResult, verdict_of
-from scenarios.protocol.model_test import ModelTestResult
+from scenarios.model_test.case_runs import CaseResult, verdict_of
+from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.rules.rule_set import TITLES
 

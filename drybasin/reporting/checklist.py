@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from rich.text import Text
 
 from drybasin.summaries.text import Rows, Summary, table
-from scenarios.loading import Loading
+from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.departures import KG_TOLERANCE
 from scenarios.protocol.model_checks import height_notices, radii_notices
-from scenarios.protocol.model_test import ModelTestResult
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.protocol.sea_checks import probe_checks, sea_checks
 from scenarios.protocol.seaway import GREATEST_HS
 from scenarios.rules.criterion import all_pass
 from scenarios.rules.rule_set import TITLES
-from scenarios.ship import Ship
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 
 Item = tuple[str, str, bool | None, str]  # the paragraph, what it asks, whether it is met, and a remark
 _STATES = {True: Text("met", style="green"), False: Text("not met", style="bold red"), None: Text("not applicable")}

@@ -33,18 +33,14 @@ from drybasin.summaries.text import (
     table,
     undescribed_line,
 )
-from hydro.errors import InputError
-from hydro.progress import Progress
-from hydro.sea_statistics import spectrum
-from hydro.waves import WaveTrain
-from scenarios.check import checked_case
+from hydro.sea.sea_statistics import spectrum
+from hydro.sea.waves import WaveTrain
+from hydro.support.errors import InputError
+from hydro.support.progress import Progress
 from scenarios.examples import EXAMPLES
-from scenarios.loading import Loading
-from scenarios.outlines import ship_outlines
-from scenarios.protocol.case_runs import FILMED_RUNS, CaseResult
-from scenarios.protocol.experiment import RunResult
+from scenarios.model_test.case_runs import FILMED_RUNS, CaseResult
+from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.method import SeaState
-from scenarios.protocol.model_test import ModelTestResult
 from scenarios.protocol.opening import breach_of
 from scenarios.protocol.sea_checks import nominal_spectrum, probe_checks, sea_checks
 from scenarios.protocol.seaway import probe_places, probe_record
@@ -53,8 +49,12 @@ from scenarios.rules.damage_cases import as_case
 from scenarios.rules.limiting_kg import exempt_rooms
 from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.rules.rule_set import TITLES
-from scenarios.ship import Ship
+from scenarios.runs.experiment import RunResult
+from scenarios.ship.loading import Loading
+from scenarios.ship.outlines import ship_outlines
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.overrides import as_toml
+from scenarios.statics.check import checked_case
 
 FORMAT_VERSION = 1
 _FILMED_CASES = 4

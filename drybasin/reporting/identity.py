@@ -12,11 +12,11 @@ import numpy as np
 
 from drybasin.files.model_test import RESULT, RUN_NAME
 from drybasin.files.runs import read_run
-from hydro.cache import digest
-from hydro.errors import InputError
+from hydro.support.cache import digest
+from hydro.support.errors import InputError
+from hydro.support.netcdf import attributes_of
 from hydro.support.seal import Seal, checksum_of, seal_of
-from scenarios.netcdf import attributes_of
-from scenarios.protocol.model_test import ModelTestResult
+from scenarios.model_test.procedure import ModelTestResult
 
 _REMEDY = "Put the test's own file back, or run the test again."
 

@@ -6,15 +6,15 @@ from typing import Any
 
 from drybasin.pages.html import Block, blocks_of
 from drybasin.summaries.text import Summary, heading, number, significant, table
-from hydro.errors import DrybasinError
-from hydro.progress import Progress
-from scenarios.loading import Loading
-from scenarios.protocol.case_runs import CaseResult
-from scenarios.protocol.model_trials import incline, roll_decay
-from scenarios.protocol.programme import kept_on_disk
-from scenarios.protocol.scale_model import scale_model
-from scenarios.ship import Ship
-from scenarios.studies.design import Design
+from hydro.support.errors import DrybasinError
+from hydro.support.progress import Progress
+from scenarios.model_test.case_runs import CaseResult
+from scenarios.model_test.model_trials import incline, roll_decay
+from scenarios.model_test.programme import kept_on_disk
+from scenarios.model_test.scale_model import scale_model
+from scenarios.runs.design import Design
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 
 
 def _decay_text(decay: dict[str, Any]) -> str:

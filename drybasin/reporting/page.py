@@ -7,7 +7,7 @@ from typing import Any
 
 from drybasin.files.model_test import DOSSIER, OVERVIEW, RESULT
 from drybasin.files.runs import read_run
-from drybasin.film import film_of
+from drybasin.film.film import film_of
 from drybasin.pages.html import Block, picture, png_of, rendered
 from drybasin.pages.player import player
 from drybasin.plots.arrangement import arrangement_figure
@@ -16,7 +16,7 @@ from drybasin.plots.run import RunFigure, trials_figure
 from drybasin.plots.statics import curves_figure
 from drybasin.reporting.dossier import FORMAT_VERSION
 from drybasin.reporting.identity import check_runs
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 from hydro.support.seal import checksum_of, fields_are_intact, without_seal
 
 _FILMED_SECONDS = 2000.0  # the last of a longer run

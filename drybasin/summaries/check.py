@@ -18,10 +18,10 @@ from drybasin.summaries.text import (
     undescribed_line,
     written_to,
 )
-from scenarios.check import BarrierHeight, CheckedCase, CheckResult, Stability, Stockholm
-from scenarios.limits import Limit, LimitCurves
 from scenarios.rules.rule_set import TITLES
 from scenarios.rules.stockholm import HIGHEST_HS
+from scenarios.statics.check import BarrierHeight, CheckedCase, CheckResult, Stability, Stockholm
+from scenarios.statics.limits import Limit, LimitCurves
 
 _MOST_FAILURES_SHOWN = 3
 _SHORT_NAMES = {

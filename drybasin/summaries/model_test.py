@@ -19,11 +19,11 @@ from drybasin.summaries.text import (
     undescribed_line,
     verdict_word,
 )
-from scenarios.protocol.case_runs import CaseResult, verdict_of
-from scenarios.protocol.experiment import RunResult
-from scenarios.protocol.model_test import ModelTestResult
+from scenarios.model_test.case_runs import CaseResult, verdict_of
+from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.rules.rule_set import TITLES
+from scenarios.runs.experiment import RunResult
 
 _HEADINGS = ("Seed", "Hs\n(m)", "Tp\n(s)", "Tz\n(s)", "Max roll\n(°)", "Max on\ndeck (t)", "Length\n(min)", "Outcome")
 

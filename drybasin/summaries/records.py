@@ -13,7 +13,7 @@ from drybasin.summaries.text import (
     verdict_word,
     written_to,
 )
-from hydro.sea_statistics import SeaStatistics
+from hydro.sea.sea_statistics import SeaStatistics
 from validation.comparison.calibration import Calibration
 from validation.comparison.compare import ComparedRun, ComparisonResult
 from validation.comparison.ensemble import Ensemble

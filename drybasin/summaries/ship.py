@@ -1,7 +1,7 @@
 """The summary of what was understood of a ship file."""
 
-from drybasin.api.ships import ShipDrawing
 from drybasin.summaries.text import Summary, heading, number, table, written_to
+from scenarios.ship.drawing import ShipDrawing
 
 
 def drawing_summary(result: ShipDrawing) -> Summary:

@@ -1,7 +1,7 @@
 """Summaries of hydrostatics and GZ curves."""
 
 from drybasin.summaries.text import Summary, heading, number, table, written_to
-from scenarios.statics import GzCurve, Hydrostatics
+from scenarios.statics.curves import GzCurve, Hydrostatics
 
 
 def hydrostatics_summary(result: Hydrostatics) -> Summary:

@@ -11,12 +11,12 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from hydro.errors import InputError
 from hydro.meshes.polygons import triangles_of
 from hydro.meshes.text_formats import is_nemoh, read_gdf, read_nemoh, read_obj, read_off, read_polydata
 from hydro.meshes.topology import diagonal_of
+from hydro.support.errors import InputError
+from hydro.support.text_file import content_of, decoded
 from hydro.support.threads import without_warnings
-from hydro.text_file import content_of, decoded
 
 AXES = {f"{sign}{name}": np.eye(3)[i] * int(f"{sign}1") for i, name in enumerate("xyz") for sign in "+-"}
 MOST_TRIANGLES = 2_000_000

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from hydro.errors import InputError
 from hydro.meshes.loft import lofted
 from hydro.meshes.mesh_file import LARGEST_COORDINATE
 from hydro.meshes.table_cells import Cell, Row, read_rows
+from hydro.support.errors import InputError
 
 # For each coordinate, the headings that name it. The earlier wins, since "station" may be a mere number beside x.
 _HEADINGS = (

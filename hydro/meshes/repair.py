@@ -6,13 +6,13 @@ from contextlib import suppress
 import numpy as np
 from manifold3d import Manifold, ManifoldError, OpType
 
-from hydro.errors import InputError
 from hydro.meshes.closing import LARGEST_HOLE, Patch, patches_for
 from hydro.meshes.cracks import WIDEST_CRACK, stitched
 from hydro.meshes.holes import loops_of
 from hydro.meshes.skins import Skins, skins_of
 from hydro.meshes.topology import WELD_DISTANCE, Edges, area_of, diagonal_of, place_of, vector_areas, warp_of, welded
-from hydro.solid import solid_from
+from hydro.statics.solid import solid_from
+from hydro.support.errors import InputError
 
 MOST_PIECES = 1000
 _MOST_FINS = 0.1  # of the area of the whole surface

@@ -5,7 +5,7 @@ from manifold3d import Manifold
 
 from hydro.meshes.decimation import decimated
 from hydro.meshes.topology import diagonal_of, vector_areas
-from hydro.solid import below, bounds_of, corners_of, is_symmetric, mesh_of, solid_from
+from hydro.statics.solid import below, bounds_of, corners_of, is_symmetric, mesh_of, solid_from
 
 DENSE = 12_000  # triangles: a hull with no more is left as it is
 VOLUME_ERROR = 5e-4

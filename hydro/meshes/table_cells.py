@@ -6,9 +6,9 @@ import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
+from hydro.support.text_file import content_of, decoded
 from hydro.support.threads import without_warnings
-from hydro.text_file import content_of, decoded
 
 MOST_MEGABYTES = 20
 MOST_CELLS = 1_000_000

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from hydro.cache import Arrays, cache_folder, cached_arrays, digest
+from hydro.support.cache import Arrays, cache_folder, cached_arrays, digest
 from hydro.support.threads import SETTINGS
 
 _TABLE = ("tabulated_r_range", "tabulated_z_range", "tabulated_integrals")

@@ -3,7 +3,7 @@
 import os
 from contextlib import suppress
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 
 _MOST_BYTES = 8e9
 

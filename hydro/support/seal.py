@@ -15,7 +15,7 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 
 _LABEL = b"drybasin sha256 "
 _SEAL = re.compile(re.escape(_LABEL) + rb"[0-9a-f]{64}")

@@ -74,7 +74,7 @@ def read_tdms(path: Path) -> list[Block]:
 
 
 def read_netcdf(path: Path) -> list[Block]:
-    from scenarios.netcdf import load_netcdf  # xarray is slow to import
+    from hydro.support.netcdf import load_netcdf  # xarray is slow to import
 
     data = load_netcdf(path, decode_times=False)
     found = []

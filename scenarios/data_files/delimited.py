@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
+from hydro.support.text_file import encoding_of
 from hydro.support.threads import without_warnings
-from hydro.text_file import encoding_of
 from scenarios.data_files.columns import Block
 from scenarios.data_files.layout import (
     HEAD_ROWS,

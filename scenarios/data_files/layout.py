@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 from scenarios.data_files.cells import decimal_mark, is_missing, is_number, is_stamp, number, seconds_of
 from scenarios.data_files.columns import Block, column
 from scenarios.data_files.units import unit_named

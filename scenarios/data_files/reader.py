@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 from hydro.support.seal import check_seal
 from scenarios.data_files import containers
 from scenarios.data_files.columns import Block

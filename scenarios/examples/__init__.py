@@ -4,8 +4,8 @@ import os
 import shutil
 from pathlib import Path
 
-from hydro.cache import written_whole
-from hydro.errors import InputError
+from hydro.support.cache import written_whole
+from hydro.support.errors import InputError
 from scenarios.ship_file.faults import suggestion
 
 EXAMPLES = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}

@@ -11,7 +11,7 @@ import numpy as np
 from manifold3d import Manifold
 from scipy.interpolate import PchipInterpolator
 
-from hydro.solid import mesh_of
+from hydro.statics.solid import mesh_of
 
 HULL_CENTRE = 9.5  # m from the centreline
 WET_DECK = 5.2

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from scenarios.damage import Damage
-from scenarios.loading import Loading
 from scenarios.protocol.selection import Choice
+from scenarios.rules.damage import Damage
 from scenarios.rules.rule_set import title_of
-from scenarios.ship import Ship
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 
 KG_TOLERANCE = 0.01  # m
 _DRAUGHT_TOLERANCE = 0.01  # m

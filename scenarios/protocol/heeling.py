@@ -4,10 +4,10 @@ import math
 from contextlib import suppress
 
 from flooding.side import Side
-from hydro.hydrostatics import FloatingBody, NoEquilibriumError
-from scenarios.loading import Loading
+from hydro.statics.hydrostatics import FloatingBody, NoEquilibriumError
 from scenarios.rules.heeling_moments import heeling_moments
-from scenarios.ship import Ship
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 
 _ONE_DEGREE = math.radians(1)
 

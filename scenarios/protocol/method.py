@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from hydro.errors import InputError
-from hydro.waves import jonswap_periods
+from hydro.sea.waves import jonswap_periods
+from hydro.support.errors import InputError
 from scenarios.protocol.criteria import CapsizeLimits
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.protocol.seaway import GAMMA, STEEPEST, TP_OVER_TZ, peak_period
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 
 MethodName = Literal["msc141", "1995"]
 Band = tuple[float, float]

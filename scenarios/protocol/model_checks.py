@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from hydro.solid import bounds_of
-from scenarios.loading import Loading
+from hydro.statics.solid import bounds_of
 from scenarios.protocol.method import MSC141, Method
 from scenarios.protocol.seaway import GREATEST_HS
-from scenarios.ship import Ship
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 
 _ROUNDING = 1e-6
 

@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from flooding.breach import Breach
-from hydro.hydrostatics import Position
-from hydro.meshes.multihull import is_multihull
-from scenarios.damage import Damage
+from hydro.statics.hydrostatics import Position
+from hydro.statics.multihull import is_multihull
 from scenarios.protocol.method import MSC141, Method
 from scenarios.rules import extent
-from scenarios.ship import Ship
+from scenarios.rules.damage import Damage
+from scenarios.ship.ship import Ship
 
 _LEAST_MODEL_WIDTH = 0.025  # m, 3.2.7.2
 

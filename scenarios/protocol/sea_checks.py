@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hydro.sea_statistics import SeaStatistics, spectrum
-from hydro.waves import jonswap_shape
+from hydro.sea.sea_statistics import SeaStatistics, spectrum
+from hydro.sea.waves import jonswap_shape
 from scenarios.protocol.method import SeaState
 from scenarios.rules.criterion import Criterion, at_least, at_most
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydro.errors import InputError, SimulationError
-from hydro.sea_statistics import SeaStatistics, sea_statistics
+from hydro.sea.sea_statistics import SeaStatistics, sea_statistics
+from hydro.sea.water import Water
+from hydro.sea.waves import WaveTrain, calm_water, elevation_record, jonswap_periods, jonswap_waves, regular_waves
 from hydro.support.bounds import lower_bound, upper_bound
-from hydro.water import Water
-from hydro.waves import WaveTrain, calm_water, elevation_record, jonswap_periods, jonswap_waves, regular_waves
+from hydro.support.errors import InputError, SimulationError
 
 RUN_SECONDS = 1800.0  # 4.3
 GREATEST_HS = 4.0

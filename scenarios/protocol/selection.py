@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from scenarios.damage import Damage
 from scenarios.protocol.method import MSC141, Method
+from scenarios.rules.damage import Damage
 from scenarios.rules.damage_names import moved
 from scenarios.rules.double_bottom import tanks
 from scenarios.rules.extent import GRAZING
 from scenarios.rules.residual_stability import Assessment
 from scenarios.rules.rule_set import is_high_speed
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 
 OUTER_RANGE, INNER_RANGE = 0.35, 0.10  # of LBP, either way from midships
 _LOWER = 0.1  # m of freeboard

@@ -16,11 +16,11 @@ import numpy as np
 
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.solid import EVERYWHERE, bounds_of, box, corners_of
-from scenarios.damage import Damage, listed_damage
+from hydro.statics.solid import EVERYWHERE, bounds_of, box, corners_of
 from scenarios.rules import extent
+from scenarios.rules.damage import Damage, listed_damage
 from scenarios.rules.extent import DEPTH_STEP, GRAZING
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.undescribed import halves_on, whole_rooms
 
 _SAME_PLACE = 0.01  # m

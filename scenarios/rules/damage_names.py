@@ -8,12 +8,12 @@ import re
 from dataclasses import replace
 
 from flooding.rooms import Room
-from hydro.errors import InputError
-from hydro.solid import EVERYWHERE, box
-from scenarios.damage import Damage, listed_damage
+from hydro.statics.solid import EVERYWHERE, box
+from hydro.support.errors import InputError
 from scenarios.rules import extent
+from scenarios.rules.damage import Damage, listed_damage
 from scenarios.rules.damage_cases import DamageCase, as_case, damage_cases, generated_cases
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.undescribed import halves_on
 
 _GENERATED_NAME = re.compile(r"[PS]-?\d+(\.\d)?(/\d+)?")

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from flooding.rooms import Room
-from hydro.hydrostatics import FloatingBody
-from hydro.immersion import immersion
-from scenarios.ship import Ship
+from hydro.statics.hydrostatics import FloatingBody
+from hydro.statics.immersion import immersion
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.faults import suggestion
 
 

@@ -7,10 +7,10 @@ from manifold3d import Manifold
 
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.solid import EVERYWHERE, bounds_of, outer_edge, polygon
+from hydro.statics.solid import EVERYWHERE, bounds_of, outer_edge, polygon
 from scenarios.rules.hsc import hsc_figures
 from scenarios.rules.rule_set import is_high_speed
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.undescribed import whole_rooms
 
 GRAZING = 1e-3  # m: a bulkhead on the limit of the extent, to within rounding, stays intact

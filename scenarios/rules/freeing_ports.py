@@ -9,10 +9,10 @@ import numpy as np
 from flooding.openings import Opening
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.solid import bounds_of
+from hydro.statics.solid import bounds_of
 from scenarios.rules.criterion import Criterion, all_pass, at_least, at_most
 from scenarios.rules.residual_stability import Assessment
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 
 _AREA_PER_LENGTH = 0.3  # m²/m on each side
 # The rule does not say what an even spread is. Here each quarter of the length has half its share or more.

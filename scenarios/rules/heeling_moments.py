@@ -6,10 +6,10 @@ import numpy as np
 from scipy.optimize import brentq
 
 from flooding.side import Side
-from hydro.hydrostatics import Position
-from hydro.solid import EVERYWHERE, centroid_of, polygon, seen_from_side
-from scenarios.loading import Loading
-from scenarios.ship import Ship
+from hydro.statics.hydrostatics import Position
+from hydro.statics.solid import EVERYWHERE, centroid_of, polygon, seen_from_side
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.schema import MusterAreaTable, SurvivalCraftTable
 
 _PERSON = 0.075  # t

@@ -6,11 +6,11 @@ Most were not checked against the Codes' text. The output lists those, and the [
 from dataclasses import dataclass
 from functools import lru_cache
 
-from hydro.hydrostatics import Position
-from hydro.meshes.multihull import is_multihull
-from hydro.solid import below, bounds_of
+from hydro.statics.hydrostatics import Position
+from hydro.statics.multihull import is_multihull
+from hydro.statics.solid import below, bounds_of
 from scenarios.rules.rule_set import is_high_speed, rules_of, title_of
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 
 _WIND_SPEED = 26.0  # m/s, which gives the 120 N/m² of SOLAS
 _WORST_HS = 4.0  # m, unless the file gives the worst intended conditions

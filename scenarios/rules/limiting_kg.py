@@ -3,7 +3,6 @@
 import math
 from functools import cache
 
-from scenarios.loading import Loading, loading_at
 from scenarios.rules.criterion import all_pass
 from scenarios.rules.damage_cases import DamageCase, damage_cases
 from scenarios.rules.freeing_ports import freeing_ports
@@ -11,7 +10,8 @@ from scenarios.rules.persons import MANY_PERSONS, most_persons
 from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.rules.rule_set import is_high_speed
 from scenarios.rules.stockholm import DeckWaterAssessment
-from scenarios.ship import Ship
+from scenarios.ship.loading import Loading, loading_at
+from scenarios.ship.ship import Ship
 
 RESOLUTION = 0.005  # m
 _LEAST_INTACT_GM = 0.05

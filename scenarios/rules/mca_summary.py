@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from scenarios.damage import Damage
 from scenarios.rules import extent
 from scenarios.rules.criterion import all_pass
+from scenarios.rules.damage import Damage
 from scenarios.rules.double_bottom import tanks
 from scenarios.rules.stockholm import DeckWaterAssessment
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import math
 
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 
 MANY_PERSONS = 400  # from which SOLAS 90, II-1/8-2 and SOLAS 2009, II-1/8.3 ask for more
 _MOST_CREW, _LEAST_CREW = 0.5, 50  # for each passenger, and in all: more than a ferry is likely to have

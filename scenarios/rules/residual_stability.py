@@ -11,17 +11,17 @@ from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import COARSE_STEP, Enough, ResidualCurve
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.lazy import cached_property
-from hydro.solid import EVERYWHERE
-from scenarios.damage import holed_ship, residual_freeboard
-from scenarios.loading import Loading
+from hydro.statics.solid import EVERYWHERE
+from hydro.support.lazy import cached_property
 from scenarios.rules.criterion import Criterion, all_pass, at_least, at_most
 from scenarios.rules.curve_criteria import MonohullCriteria, MultihullCriteria
+from scenarios.rules.damage import holed_ship, residual_freeboard
 from scenarios.rules.damage_cases import DamageCase
 from scenarios.rules.heeling_moments import HeelingMoments, heeling_moments
 from scenarios.rules.hsc import HscFigures, hsc_figures
 from scenarios.rules.rule_set import is_high_speed
-from scenarios.ship import Ship
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 
 ONE_COMPARTMENT_HEEL = 7.0
 LONGEST_EQUALISATION = 15 * 60.0  # s (8.5)

@@ -1,9 +1,7 @@
 """The standard that a ship's damage stability is judged by, and the wave height of a season."""
 
-from typing import get_args
-
-from hydro.errors import InputError
-from scenarios.ship import Ship
+from hydro.support.errors import InputError
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.faults import suggestion
 from scenarios.ship_file.hsc_table import Rules
 
@@ -20,13 +18,6 @@ def title_of(ship: Ship) -> str:
 
 def is_high_speed(ship: Ship) -> bool:
     return rules_of(ship) != "solas90"
-
-
-def under_rules(ship: Ship, rules: Rules | None) -> Ship:
-    """The ship with other rules than its file's. Extents, criteria and the choice of cases all follow from it."""
-    if rules is not None and rules not in get_args(Rules):
-        raise InputError(f"rules is {rules!r}. {suggestion(str(rules), TITLES)}")
-    return ship if rules in (None, rules_of(ship)) else ship.with_overrides({"hsc.rules": rules})
 
 
 def wave_height(ship: Ship, hs: float | None, season: str | None, default: float) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from flooding.cross_flooding import Inflow, inflows, prompt_stages
 from flooding.flooded_ship import FloodedShip
-from hydro.water import Water
+from hydro.sea.water import Water
 from scenarios.rules.residual_stability import LONGEST_EQUALISATION, loss_of
 
 

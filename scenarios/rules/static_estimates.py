@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 
 from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import ResidualCurve
-from hydro.hydrostatics import NoEquilibriumError, Position
+from hydro.statics.hydrostatics import NoEquilibriumError, Position
 from scenarios.rules.residual_stability import loss_of
 
 TARGET_HS = 4.0  # m: hardly any collision has happened in a higher sea

@@ -9,14 +9,14 @@ import numpy as np
 from flooding.barriers import Barrier
 from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import ResidualCurve
-from hydro.errors import InputError
-from hydro.lazy import cached_property
-from scenarios.damage import Damage
+from hydro.support.errors import InputError
+from hydro.support.lazy import cached_property
 from scenarios.rules.criterion import Criterion, all_pass, at_least
+from scenarios.rules.damage import Damage
 from scenarios.rules.extent import damaged_range
 from scenarios.rules.residual_stability import Assessment
 from scenarios.rules.vehicle_deck import damaged_deck, spaces_on
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 
 LOWEST_HS, HIGHEST_HS = 1.5, 4.0  # m: between them the water on deck grows from none to all
 _HS_RESOLUTION = 0.01

@@ -9,9 +9,9 @@ from functools import lru_cache
 import numpy as np
 
 from flooding.rooms import Room
-from hydro.solid import EVERYWHERE, bounds_of, box, mesh_of
+from hydro.statics.solid import EVERYWHERE, bounds_of, box, mesh_of
 from scenarios.rules import extent
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.deck_surface import DeckSurface, deck_height
 
 _SAME_DECK = 0.05  # m

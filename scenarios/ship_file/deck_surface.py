@@ -7,7 +7,7 @@ import numpy as np
 from manifold3d import CrossSection, Manifold
 
 from flooding.side import Side
-from hydro.solid import EVERYWHERE, Range, bounds_of, box, outer_edge, polygon
+from hydro.statics.solid import EVERYWHERE, Range, bounds_of, box, outer_edge, polygon
 from scenarios.ship_file.schema import ShipTable
 
 _CAMBER_FACETS = 12

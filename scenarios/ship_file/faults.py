@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from pydantic import ValidationError
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 from scenarios.ship_file.places import Location
 from scenarios.ship_file.schema import ShipFile
 from scenarios.ship_file.table import Table

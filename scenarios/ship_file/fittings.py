@@ -8,7 +8,7 @@ from flooding.barriers import Barrier, divided
 from flooding.openings import Opening
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.solid import EVERYWHERE, box, outer_edge
+from hydro.statics.solid import EVERYWHERE, box, outer_edge
 from scenarios.ship_file.faults import Faults
 from scenarios.ship_file.schema import BarrierTable, OpeningTable, ShipFile
 

@@ -9,10 +9,10 @@ from manifold3d import Manifold
 
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.errors import InputError
 from hydro.meshes.mesh_file import read_triangles
 from hydro.meshes.repair import closed_solid
-from hydro.solid import EVERYWHERE, bounds_of, box
+from hydro.statics.solid import EVERYWHERE, bounds_of, box
+from hydro.support.errors import InputError
 from scenarios.ship_file.deck_surface import RECESS, DeckSurface, deck_height
 from scenarios.ship_file.faults import Faults
 from scenarios.ship_file.hull_fit import placed

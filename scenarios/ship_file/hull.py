@@ -6,16 +6,16 @@ from pathlib import Path
 import numpy as np
 from manifold3d import Manifold
 
-from hydro.cache import Arrays, cached_arrays, digest, source_digest
-from hydro.errors import InputError
 from hydro.meshes.halves import with_mirror_image
 from hydro.meshes.mesh_file import read_triangles
 from hydro.meshes.offsets import read_offsets
 from hydro.meshes.repair import closed_solid
 from hydro.meshes.simplify import simplified
 from hydro.meshes.topology import vector_areas
-from hydro.solid import bounds_of, mesh_of, solid_from
-from hydro.text_file import content_of
+from hydro.statics.solid import bounds_of, mesh_of, solid_from
+from hydro.support.cache import Arrays, cached_arrays, digest, source_digest
+from hydro.support.errors import InputError
+from hydro.support.text_file import content_of
 from scenarios.ship_file.faults import Faults
 from scenarios.ship_file.hull_fit import check_fit, is_half, placed
 from scenarios.ship_file.reader import beside

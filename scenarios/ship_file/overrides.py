@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from typing import Any
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 from scenarios.ship_file.faults import suggestion
 from scenarios.ship_file.schema import MOMENT_SOURCES
 

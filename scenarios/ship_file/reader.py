@@ -11,8 +11,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from hydro.errors import InputError
-from hydro.text_file import decoded
+from hydro.support.errors import InputError
+from hydro.support.text_file import decoded
 from scenarios.ship_file.faults import describe, refusal, suggestion
 from scenarios.ship_file.overrides import apply_overrides
 from scenarios.ship_file.places import Location, Places, key_at

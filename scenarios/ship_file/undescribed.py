@@ -13,7 +13,7 @@ from manifold3d import Manifold, OpType
 
 from flooding.rooms import ASSUMED_PERMEABILITY, Room
 from flooding.side import Side
-from hydro.solid import EVERYWHERE, bounds_of, box
+from hydro.statics.solid import EVERYWHERE, bounds_of, box
 from scenarios.ship_file.deck_surface import DeckSurface, deck_height
 from scenarios.ship_file.geometry import box_of
 from scenarios.ship_file.schema import ShipFile

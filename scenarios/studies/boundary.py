@@ -8,24 +8,24 @@ from pathlib import Path
 
 import numpy as np
 
-from hydro.errors import InputError, SimulationError
-from hydro.meshes.multihull import is_multihull
-from scenarios.damage import holed_ship
+from hydro.statics.multihull import is_multihull
+from hydro.support.errors import InputError, SimulationError
+from scenarios.model_test.assumptions import variants
+from scenarios.model_test.firmness import Firmness
 from scenarios.presented import Presented
 from scenarios.protocol.model_checks import model_notices
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.protocol.seaway import GREATEST_HS, check_sea
+from scenarios.rules.damage import holed_ship
 from scenarios.rules.damage_names import with_undescribed_space
 from scenarios.rules.hsc import extent_notices
 from scenarios.rules.slow_flooding import worse_ending
 from scenarios.rules.static_estimates import StaticEstimates, static_estimates
-from scenarios.studies.assumptions import variants
+from scenarios.runs.design import Design
+from scenarios.runs.runner import Runner
+from scenarios.runs.trial import Outcome, Trial, failure_notices
 from scenarios.studies.capsize_curve import CapsizeCurve, Estimate
-from scenarios.studies.design import Design
-from scenarios.studies.firmness import Firmness
-from scenarios.studies.runner import Runner
 from scenarios.studies.search import Goal, search
-from scenarios.studies.trial import Outcome, Trial, failure_notices
 
 HEIGHTS = np.arange(0.5, 6.01, 0.125)
 LIKELY_PASS = 1 - 0.5 ** (1 / BASIN_RUNS)  # the probability of capsize at which half of all basin tests pass

@@ -6,11 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from scenarios.loading import Loading, loading_at
+from scenarios.model_test.programme import chosen_cases
 from scenarios.presented import Presented
 from scenarios.protocol.model_checks import model_notices
 from scenarios.protocol.probability import BASIN_RUNS
-from scenarios.protocol.programme import chosen_cases
 from scenarios.protocol.seaway import check_sea
 from scenarios.rules.damage_names import resolve_damage, with_undescribed_space
 from scenarios.rules.heeling_moments import moment_notices
@@ -18,14 +17,15 @@ from scenarios.rules.hsc import criteria_notices
 from scenarios.rules.limiting_kg import limiting_kg
 from scenarios.rules.persons import persons_notices
 from scenarios.rules.rule_set import rules_of, title_of
-from scenarios.ship import Ship
+from scenarios.rules.undescribed_notices import undescribed_notices
+from scenarios.runs.design import Design
+from scenarios.runs.runner import Runner
+from scenarios.runs.trial import Trial
+from scenarios.ship.loading import Loading, loading_at
+from scenarios.ship.ship import Ship
 from scenarios.studies.boundary import LIKELY_PASS, Band, Ladder, Tally, band_of, check_search
 from scenarios.studies.capsize_curve import Estimate
-from scenarios.studies.design import Design
-from scenarios.studies.runner import Runner
 from scenarios.studies.search import Goal
-from scenarios.studies.trial import Trial
-from scenarios.undescribed_notices import undescribed_notices
 
 _STEP = 0.005  # of the breadth
 _LEVELS = 25

@@ -11,19 +11,20 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from hydro.errors import DrybasinError, InputError, SimulationError
-from scenarios.loading import resolve_loading
+from hydro.support.errors import DrybasinError, InputError, SimulationError
+from scenarios.load_ship import with_overrides
 from scenarios.presented import Presented
-from scenarios.protocol.experiment import check_duration
 from scenarios.protocol.seaway import GAMMA, check_sea, seeds_of
 from scenarios.rules.damage_names import resolve_damage
-from scenarios.run_dataset import described
-from scenarios.run_size import check_run_size
-from scenarios.ship import Ship
-from scenarios.studies.design import Design
-from scenarios.studies.runner import Runner
+from scenarios.runs.design import Design
+from scenarios.runs.experiment import check_duration
+from scenarios.runs.run_dataset import described
+from scenarios.runs.run_size import check_run_size
+from scenarios.runs.runner import Runner
+from scenarios.runs.trial import Outcome, Trial, failure_notices
+from scenarios.ship.loading import resolve_loading
+from scenarios.ship.ship import Ship
 from scenarios.studies.sweep_plan import SEA_KEYS, SweepPlan, dimension_name
-from scenarios.studies.trial import Outcome, Trial, failure_notices
 from simulator.setup import BEAM, check_heading
 
 FORMAT_VERSION = 1
@@ -130,7 +131,7 @@ def run_sweep(
 
 def _design(ship: Ship, point: dict[str, Any], loading: str | None, damage: str | None, heeling_moment: bool) -> Design:
     changes = {key: value for key, value in point.items() if key not in SEA_KEYS}
-    own = ship.with_overrides(changes) if changes else ship
+    own = with_overrides(ship, changes) if changes else ship
     state = resolve_loading(own, loading)
     if unused := [
         key for key in changes if key.startswith("loading.") and key.rpartition(".")[0] != f"loading.{state.name}"

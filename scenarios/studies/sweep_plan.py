@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy.stats import qmc
 
-from hydro.errors import InputError
-from scenarios.netcdf import LONGEST_NAME, netcdf_name
+from hydro.support.errors import InputError
+from hydro.support.netcdf import LONGEST_NAME, netcdf_name
 from scenarios.ship_file.overrides import plain
 
 SEA_KEYS = ("hs", "tp", "gamma", "heading")

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from flooding.side import Side
-from hydro.progress import Progress
-from scenarios.loading import Loading
-from scenarios.parallel import in_parallel
+from hydro.support.parallel import in_parallel
+from hydro.support.progress import Progress
 from scenarios.rules.extent import GRAZING
-from scenarios.ship import Ship
+from scenarios.rules.undescribed_notices import undescribed_notices
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.undescribed import halves_on
 from scenarios.subdivision.damages import Reach, RoomSet, ZoneDamage, by_height, reaches_on
 from scenarios.subdivision.draughts import Draught, three_draughts
@@ -20,7 +21,6 @@ from scenarios.subdivision.probability import Zones
 from scenarios.subdivision.result import IndexCase
 from scenarios.subdivision.standards import Edition
 from scenarios.subdivision.survival import Flooding, Survival, flood
-from scenarios.undescribed_notices import undescribed_notices
 
 _NEGLIGIBLE = 1e-12  # a probability that is rounding
 

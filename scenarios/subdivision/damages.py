@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 from flooding.side import Side
 from scenarios.rules.extent import DEPTH_STEP, GRAZING
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 from scenarios.subdivision.layout import Piece, pieces_in, shell_of
 from scenarios.subdivision.probability import Zones, stays_below
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from flooding.rooms import Room
-from hydro.lazy import cached_property
-from scenarios.loading import Loading, loading_at, resolve_loading
+from hydro.support.lazy import cached_property
+from scenarios.load_ship import with_overrides
 from scenarios.rules.residual_stability import LoadedShip
-from scenarios.ship import Ship
+from scenarios.ship.loading import Loading, loading_at, resolve_loading
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.faults import suggestion
 
 _NAMES, _WEIGHTS = ("deepest", "partial", "light"), (0.4, 0.4, 0.2)  # 7.1
@@ -96,7 +97,7 @@ def _with_permeabilities(ship: Ship, place: int) -> Ship:
         for room in ship.tables.room
         if wanted.get(room.name, room.permeability) != room.permeability
     }
-    return ship.with_overrides(changes) if changes else ship
+    return with_overrides(ship, changes) if changes else ship
 
 
 def _trim_notices(loadings: Sequence[Loading], draughts: Sequence[Draught], length: float) -> list[str]:

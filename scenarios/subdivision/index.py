@@ -4,16 +4,17 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from hydro.errors import InputError
-from hydro.progress import prefixed
-from scenarios.check import check_loading
-from scenarios.loading import Loading
-from scenarios.protocol.model_test import check_programme, run_model_test
+from hydro.support.errors import InputError
+from hydro.support.progress import prefixed
+from scenarios.model_test.procedure import check_programme, run_model_test
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.rules.persons import MANY_PERSONS
 from scenarios.rules.rule_set import is_high_speed
-from scenarios.ship import Ship
-from scenarios.studies.runner import Runner
+from scenarios.rules.undescribed_notices import undescribed_notices
+from scenarios.runs.runner import Runner
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
+from scenarios.statics.check import check_loading
 from scenarios.subdivision.attained import Subdivision, Survivals, minor_extent, subdivide
 from scenarios.subdivision.draughts import Draught
 from scenarios.subdivision.regimes import model_test_regime, solas_regime, stockholm_regime
@@ -28,7 +29,6 @@ from scenarios.subdivision.standards import (
     complement_of,
     with_most_crew,
 )
-from scenarios.undescribed_notices import undescribed_notices
 
 _MINOR_S = 0.9  # 8.2
 _FEW_PERSONS = (

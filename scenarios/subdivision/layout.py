@@ -10,11 +10,11 @@ from manifold3d import Manifold
 from flooding.openings import Opening
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.solid import EVERYWHERE, bounds_of, box, corners_of, is_symmetric
+from hydro.statics.solid import EVERYWHERE, bounds_of, box, corners_of, is_symmetric
 from scenarios.rules import extent
 from scenarios.rules.damage_cases import distinct
 from scenarios.rules.extent import GRAZING
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.undescribed import whole_rooms
 from scenarios.subdivision.probability import HIGHEST_DAMAGE, Zones
 

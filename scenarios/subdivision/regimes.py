@@ -2,9 +2,9 @@
 
 import math
 
-from scenarios.check import CheckResult
-from scenarios.protocol.model_test import ModelTestResult
+from scenarios.model_test.procedure import ModelTestResult
 from scenarios.rules.stockholm import HIGHEST_HS
+from scenarios.statics.check import CheckResult
 from scenarios.subdivision.result import MinorDamage, Regime, StandardIndex
 
 

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydro.errors import InputError
-from hydro.progress import prefixed
-from scenarios.damage import Damage
+from hydro.support.errors import InputError
+from hydro.support.progress import prefixed
+from scenarios.rules.damage import Damage
 from scenarios.rules.static_estimates import TARGET_HS
+from scenarios.runs.design import Design
+from scenarios.runs.runner import Runner
 from scenarios.studies.boundary import HEIGHTS, check_search, find_boundary
 from scenarios.studies.capsize_curve import Estimate
-from scenarios.studies.design import Design
-from scenarios.studies.runner import Runner
 from scenarios.subdivision.attained import Holing, Subdivision, Survivals, Term
 from scenarios.subdivision.layout import shell_of
 from scenarios.subdivision.result import SimulatedCase, SimulatedIndex

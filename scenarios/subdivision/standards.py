@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from scenarios.rules.persons import most_persons
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 
 Rules = Literal["solas2009", "solas2020", "emsa3", "eu2023"]
 Edition = Literal[2009, 2020]

@@ -10,7 +10,7 @@ from flooding.cross_flooding import equalisation_time, inflows, prompt_stages, s
 from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import COARSE_STEP, ResidualCurve
 from flooding.side import Side
-from scenarios.damage import Damage, holed_ship
+from scenarios.rules.damage import Damage, holed_ship
 from scenarios.rules.residual_stability import partly_filled
 from scenarios.rules.static_estimates import RORO_TARGETS, TARGET_HS, USUAL_TARGETS, Targets, wave_factor
 from scenarios.subdivision.damages import RoomSet

@@ -8,7 +8,7 @@ from flooding.barriers import Barrier, divided
 from flooding.interior import Arrangement
 from flooding.openings import Opening
 from flooding.rooms import Room
-from hydro.solid import EVERYWHERE, box
+from hydro.statics.solid import EVERYWHERE, box
 from validation.benches import GRAVITY, Tanks, hole, standing
 
 WEIR = 0.6 * 2 / 3 * math.sqrt(2 * GRAVITY)

@@ -9,7 +9,7 @@ from flooding.breach import Breach
 from flooding.orifice import add_strip, exchanged_volume, no_flow
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.solid import box
+from hydro.statics.solid import box
 
 NONE = no_flow()
 TAN_15 = math.tan(math.radians(15))

@@ -10,7 +10,7 @@ from flooding.breach import Breach
 from flooding.interior import Arrangement
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.solid import box
+from hydro.statics.solid import box
 from validation.benches import GRAVITY, Tanks, basin, standing
 
 BREACH = Breach(15.0, Side.STARBOARD, 10.0, 0.0, 6.0, 4.0, 0.0, 1.0)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import drybasin
-from hydro.waves import calm_water
+from hydro.sea.waves import calm_water
 from simulator.case import prepare_case
 from tests.support import COARSE, append, case_of, condition_of, edit, room_table, simulate, storm, toml_table
 

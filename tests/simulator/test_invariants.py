@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import drybasin
-from hydro import coefficients
-from hydro.errors import SimulationError
-from hydro.water import Water
-from hydro.waves import calm_water, jonswap_waves, regular_waves
-from scenarios.ship import load_ship
+from hydro.potential_flow import coefficients
+from hydro.sea.water import Water
+from hydro.sea.waves import calm_water, jonswap_waves, regular_waves
+from hydro.support.errors import SimulationError
+from scenarios.load_ship import load_ship
 from simulator import case as case_module
 from simulator.case import prepare_case
 from simulator.equation_of_motion import Forces

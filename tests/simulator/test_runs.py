@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from scipy.signal import find_peaks
 
-from hydro.errors import InputError, SimulationError
-from hydro.water import Water
-from hydro.waves import calm_water, jonswap_waves, regular_waves
+from hydro.sea.water import Water
+from hydro.sea.waves import calm_water, jonswap_waves, regular_waves
+from hydro.support.errors import InputError, SimulationError
 from simulator.case import prepare_case
 from simulator.simulation import Simulation
 from simulator.time_loop import SAMPLES_PER_FRAME

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import drybasin
-from hydro.coefficients import solve_coefficients
-from hydro.progress import no_progress
-from hydro.water import Water
-from hydro.waves import calm_water, regular_waves
+from hydro.potential_flow.coefficients import solve_coefficients
+from hydro.sea.water import Water
+from hydro.sea.waves import calm_water, regular_waves
+from hydro.support.progress import no_progress
 from simulator.case import prepare_case
 from tests.support import COARSE, case_of, condition_of, simulate
 from validation.frequency_domain import capytaine_response

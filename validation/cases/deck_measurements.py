@@ -5,8 +5,8 @@ import math
 import numpy as np
 from manifold3d import Manifold
 
-from hydro.solid import box, polygon
-from hydro.vectors import ZERO
+from hydro.kernels.vectors import ZERO
+from hydro.statics.solid import box, polygon
 from scenarios.data_files.reader import read_columns
 from simulator.equation_of_motion import deck_water_wrench
 from validation.benches import GRAVITY, Tanks, basin, standing

@@ -6,7 +6,7 @@ import numpy as np
 from manifold3d import CrossSection, Manifold
 from scipy.optimize import brentq
 
-from hydro.solid import box
+from hydro.statics.solid import box
 from validation.benches import GRAVITY, basin
 from validation.evidence import Context, Evidence, absolute, on_average, relative, versus
 

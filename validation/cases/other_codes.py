@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from scenarios.data_files.reader import read_columns
-from scenarios.loading import loading_at, resolve_loading
+from scenarios.ship.loading import loading_at, resolve_loading
 from simulator.case import prepare_case
 from validation.benches import intact_setup, made_ship
 from validation.cases.wave_theory import SMALL_WAVE, response_evidence

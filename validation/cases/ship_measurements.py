@@ -7,10 +7,10 @@ import numpy as np
 from manifold3d import Manifold
 from scipy.signal import find_peaks
 
-from hydro.solid import rectangle
-from hydro.waves import calm_water, regular_waves
+from hydro.sea.waves import calm_water, regular_waves
+from hydro.statics.solid import rectangle
 from scenarios.data_files.reader import read_columns
-from scenarios.roll_damping import decay_record
+from scenarios.ship.roll_damping import decay_record
 from simulator.case import Case, prepare_case
 from simulator.record import Record
 from simulator.restraint import Restraint

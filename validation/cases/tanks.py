@@ -6,7 +6,7 @@ import numpy as np
 
 from flooding.interior import Arrangement
 from flooding.rooms import Room
-from hydro.solid import box
+from hydro.statics.solid import box
 from validation.benches import GRAVITY, Tanks, hole, standing
 from validation.evidence import Context, Evidence, Line, Panel, relative, versus
 

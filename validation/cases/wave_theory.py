@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from manifold3d import Manifold
 
-from hydro.coefficients import MODES, solve_coefficients
-from hydro.hydrostatics import Position
-from hydro.radiation import fit_kernel
-from hydro.water import Water
-from scenarios.ship import load_ship
+from hydro.potential_flow.coefficients import MODES, solve_coefficients
+from hydro.potential_flow.radiation import fit_kernel
+from hydro.sea.water import Water
+from hydro.statics.hydrostatics import Position
+from scenarios.load_ship import load_ship
 from simulator.case import prepare_case
 from validation.benches import intact_setup
 from validation.evidence import Comparison, Context, Evidence, Panel, absolute, relative, versus

@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from scenarios.damage import holed_ship
+from scenarios.rules.damage import holed_ship
 from scenarios.rules.static_estimates import static_estimates
 from validation.critical_sea import SeaTrials
 from validation.evidence import Comparison, Context, Evidence, Line, Panel, absolute, relative

@@ -10,10 +10,10 @@ import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.optimize import least_squares
 
-from hydro.errors import InputError
-from hydro.progress import Progress, no_progress
-from hydro.roll_damping import RollDamping
-from scenarios.parallel import in_parallel
+from hydro.forces.roll_damping import RollDamping
+from hydro.support.errors import InputError
+from hydro.support.parallel import in_parallel
+from hydro.support.progress import Progress, no_progress
 from scenarios.protocol.criteria import HEEL_LIMIT
 from simulator.case import Case, prepare_case
 from simulator.setup import Setup

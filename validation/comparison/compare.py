@@ -8,16 +8,16 @@ import numpy as np
 import xarray as xr
 
 from flooding.side import Side
-from hydro.errors import InputError
-from hydro.progress import Progress
-from hydro.sea_statistics import SeaStatistics
-from scenarios.parallel import in_parallel
+from hydro.sea.sea_statistics import SeaStatistics
+from hydro.support.errors import InputError
+from hydro.support.parallel import in_parallel
+from hydro.support.progress import Progress
 from scenarios.presented import Presented
 from scenarios.protocol.criteria import Capsize
-from scenarios.protocol.experiment import ready_case
 from scenarios.protocol.seaway import GREATEST_HS, MOST_RUNS, check_sea
-from scenarios.run_dataset import described
-from scenarios.studies.design import Design
+from scenarios.runs.design import Design
+from scenarios.runs.experiment import ready_case
+from scenarios.runs.run_dataset import described
 from simulator.case import Case
 from simulator.record import Record
 from validation.comparison.calibration import Calibration, calibrate

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 from scipy.stats import fisher_exact
 
-from hydro.progress import Progress
-from scenarios.parallel import in_parallel
+from hydro.support.parallel import in_parallel
+from hydro.support.progress import Progress
 from scenarios.protocol.criteria import Capsize
-from scenarios.protocol.experiment import run_to_the_end
 from scenarios.protocol.seaway import RUN_SECONDS, irregular_seaway, seeds_of
+from scenarios.runs.experiment import run_to_the_end
 from simulator.case import Case
 from validation.comparison.measures import COMPARED, run_figures
 from validation.comparison.replay import Replay

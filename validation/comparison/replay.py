@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.fft import next_fast_len
 
-from hydro.errors import InputError
-from hydro.water import Water
-from hydro.waves import WaveTrain
+from hydro.sea.water import Water
+from hydro.sea.waves import WaveTrain
+from hydro.support.errors import InputError
 from scenarios.protocol.criteria import Capsize, capsize_of_run
-from scenarios.protocol.experiment import check_time_step
+from scenarios.runs.experiment import check_time_step
 from simulator.case import Case
 from simulator.record import Record
 from simulator.simulation import Simulation

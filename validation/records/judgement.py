@@ -7,9 +7,8 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from hydro.progress import Progress
-from hydro.sea_statistics import SeaStatistics
-from scenarios.loading import Loading
+from hydro.sea.sea_statistics import SeaStatistics
+from hydro.support.progress import Progress
 from scenarios.presented import Presented
 from scenarios.protocol.criteria import (
     HEEL_LIMIT,
@@ -24,8 +23,9 @@ from scenarios.protocol.method import SeaState
 from scenarios.protocol.sea_checks import probe_checks, sea_checks, spectrum_misfit
 from scenarios.protocol.seaway import RUN_SECONDS
 from scenarios.rules.criterion import Criterion, all_pass, at_least
-from scenarios.run_dataset import described
-from scenarios.ship import Ship
+from scenarios.runs.run_dataset import described
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 from validation.records.measured_decay import DecayResult, decay_result, free_decay, viscous_part
 from validation.records.measured_sea import MeasuredSea, measured_sea
 from validation.records.measurement import Measurement

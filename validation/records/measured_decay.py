@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydro.errors import InputError
-from hydro.progress import Progress
-from hydro.roll_decay import RollDecay, fit_decay
-from scenarios.condition import build_condition
-from scenarios.loading import Loading
-from scenarios.ship import Ship
+from hydro.forces.roll_decay import RollDecay, fit_decay
+from hydro.support.errors import InputError
+from hydro.support.progress import Progress
+from scenarios.runs.condition import build_condition
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
 from simulator.case import prepare_case
 from validation.records.measured_sea import MeasuredSea
 from validation.records.measurement import Measurement

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.signal import butter, sosfiltfilt
 
-from hydro.sea_statistics import SeaStatistics, sea_statistics, spectrum
+from hydro.sea.sea_statistics import SeaStatistics, sea_statistics, spectrum
 from scenarios.protocol.seaway import RUN_SECONDS
 from validation.records.measurement import Measurement
 

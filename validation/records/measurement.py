@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 from scenarios.protocol.method import MSC141, Method, SeaState
 from validation.records.quality import Flag
 from validation.records.recognition import Unknown

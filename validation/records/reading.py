@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from hydro.errors import InputError
-from hydro.water import Water
+from hydro.sea.water import Water
+from hydro.support.errors import InputError
 from scenarios.data_files.columns import Block, Column
 from scenarios.data_files.reader import read_blocks
 from scenarios.data_files.units import ANGLE, VOLUME
 from scenarios.protocol.method import method_for
-from scenarios.ship import Ship
+from scenarios.ship.ship import Ship
 from scenarios.ship_file.faults import suggestion
 from validation.records.measurement import Measurement, Series
 from validation.records.quality import Flag, cleaned, ordered_time, unwrapped
@@ -57,7 +57,7 @@ def read_measurement(path: Path, settings: Settings, ship: Ship | None = None) -
 def _own_run(path: Path) -> dict[str, Any] | None:
     if path.suffix.lower() != ".nc":
         return None
-    from scenarios.netcdf import attributes_of  # xarray is slow to import
+    from hydro.support.netcdf import attributes_of  # xarray is slow to import
 
     try:
         attributes = attributes_of(path)

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from hydro.errors import InputError
+from hydro.support.errors import InputError
 from scenarios.data_files.columns import Column
 from scenarios.data_files.units import ANGLE, LENGTH, MASS, SPEED, TIME, VOLUME, Quantity, unit_named, units_of
 from scenarios.ship_file.faults import suggestion

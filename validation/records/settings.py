@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, ValidationError
 
-from hydro.errors import InputError
-from hydro.text_file import decoded
+from hydro.support.errors import InputError
+from hydro.support.text_file import decoded
 from scenarios.protocol.method import MethodName
 from scenarios.ship_file.faults import refusal, suggestion
 from scenarios.ship_file.overrides import plain

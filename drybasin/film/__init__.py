@@ -1,0 +1,1 @@
+"""A run frame by frame, and its video."""

@@ -1,0 +1,55 @@
+"""The tables and the picture that `index` writes into a folder."""
+
+from dataclasses import replace
+from typing import Any
+
+from drybasin.files.claim import (
+    FolderClaim,
+    Results,
+)
+from drybasin.files.csv_tables import Row, write_csv
+from drybasin.files.writers import write_json
+from drybasin.pages.html import write_page
+from drybasin.plots.drawing import drawing
+from drybasin.summaries.index import index_summary
+from scenarios.subdivision.result import IndexResult
+
+_TABLES = ("cases", "draughts", "standards", "regimes", "simulated")
+_PICTURE, _PAGE, _DATA = "index.png", "index.html", "index.json"
+INDEX_FILES = Results((*(f"index-{name}.csv" for name in _TABLES), _PICTURE, _PAGE, _DATA))
+
+_UNITS = {
+    **dict.fromkeys(("x", "b", "height", "gz_max", "critical_hs", "simulated_hs", "draught", "trim", "kg", "gm"), "_m"),
+    **{"heel": "_deg", "range": "_deg", "displacement": "_t", "heeling_moment": "_t_m"},
+}
+_PARTS = {"zones": ("first", "last"), "x": ("aft", "forward"), "partial": ("deepest", "partial", "light")}
+
+
+@drawing()
+def save_index(result: IndexResult, folder: FolderClaim) -> IndexResult:
+    from drybasin.plots.index import index_figure  # matplotlib is slow to import
+
+    simulated = result.simulated.cases if result.simulated else ()
+    records = (result.cases, result.draughts, result.standards, result.regimes, simulated)
+    tables = {name: own for name, own in zip(INDEX_FILES.names, records, strict=False) if own}
+    result = replace(result, files=tuple(folder.path / name for name in (*tables, _PICTURE, _PAGE, _DATA)))
+    folder.clear()
+    for name, own in tables.items():
+        folder.write(name, write_csv, map(_row, own))
+    write_page(folder, _PAGE, index_summary(result), {_PICTURE: index_figure(result)}, result.notices)
+    folder.write(_DATA, write_json, result)
+    return result
+
+
+def _row(record: Any) -> Row:
+    """A column for each figure, with its unit in the heading."""
+    row: Row = {}
+    for name, value in vars(record).items():
+        unit = "" if isinstance(value, str) else _UNITS.get(name, "")
+        if name in _PARTS and isinstance(value, tuple):
+            row |= {f"{name}_{part}{unit}": item for part, item in zip(_PARTS[name], value, strict=True)}
+        elif hasattr(value, "estimate"):
+            row |= {f"{name}_{part}{unit}": item for part, item in vars(value).items()}
+        else:
+            row[name + unit] = value
+    return row

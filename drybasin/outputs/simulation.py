@@ -1,0 +1,61 @@
+"""A model test's folder: its runs, its result, and its report."""
+
+import json
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from drybasin.files.claim import (
+    FolderClaim,
+)
+from drybasin.files.model_test import DOSSIER, OVERVIEW, REPORT, RESULT, remove_unfinished
+from drybasin.files.writers import write_json, write_text
+from drybasin.pages.html import png_of
+from drybasin.plots.drawing import drawing
+from drybasin.plots.overview import overview_figure
+from drybasin.reporting.dossier import dossier_of
+from drybasin.reporting.page import report_page
+from hydro.support.netcdf import write_netcdf
+from hydro.support.progress import Progress
+from hydro.support.seal import checksum_of, sealed_fields
+from scenarios.model_test.procedure import ModelTestResult
+
+
+def save_test(
+    result: ModelTestResult, folder: FolderClaim, options: Mapping[str, Any], progress: Progress
+) -> ModelTestResult:
+    """The result is written last, since it marks the test as finished."""
+    progress("Writing the report", 0.0)
+    result = _with_files(result, folder.path)
+    runs = {run.file: run for case in result.cases for run in case.runs if run.file}
+    dossier = json.loads(json.dumps(dossier_of(result, options, progress), default=lambda value: value.item()))
+    folder.clear()
+    for file, run in runs.items():
+        folder.write(file.name, write_netcdf, run.data)
+    with drawing():
+        overview = folder.write(OVERVIEW, Path.write_bytes, png_of(overview_figure(result)))
+        dossier["test_id"] = next((run.data.attrs["test_id"] for run in runs.values()), None)
+        dossier["files"] = {file.name: checksum_of(file) for file in (*runs, overview)}
+        folder.write(DOSSIER, write_text, json.dumps(sealed_fields(dossier)))
+        folder.write(REPORT, write_text, report_page(folder.path))
+    folder.write(RESULT, write_json, result)
+    remove_unfinished(folder.path)
+    progress("Writing the report", 1.0)
+    return result
+
+
+def _with_files(result: ModelTestResult, folder: Path) -> ModelTestResult:
+    cases = []
+    for number, case in enumerate(result.cases, start=1):
+        stem = f"case{number}-{_slug(case.damage)}"
+        runs = (replace(run, file=folder / f"{stem}-run{i:02}.nc") for i, run in enumerate(case.runs, start=1))
+        cases.append(replace(case, runs=tuple(runs)))
+    return replace(result, cases=tuple(cases), report=folder / REPORT, overview=folder / OVERVIEW)
+
+
+def _slug(name: str) -> str:
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    return "-".join(re.findall(r"[a-z0-9]+", plain.lower()))[:40] or "damage"

@@ -1,0 +1,74 @@
+"""The one place that says how kernels are compiled."""
+
+import threading
+from collections.abc import Callable
+from functools import cache, update_wrapper
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from hydro.kernels.kernel_cache import keep_on_disk
+from hydro.support.cache import cache_folder, source_digest
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Enough freedom to vectorise sums, while NaN and infinity stay detectable.
+_FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+KERNEL_SOURCES = ("hydro", "flooding", "simulator")
+WITHOUT_KERNELS = ("hydro/meshes",)  # so that an edit there costs no compilation
+_CONFIGURING = threading.Lock()  # numba's cache folder is a global setting
+
+
+@cache
+def _machine_code_folder() -> Path:
+    # numba does not notice a change to a callee in another file, so each state of the source gets a folder.
+    return cache_folder("kernels") / source_digest(*KERNEL_SOURCES, leave_out=WITHOUT_KERNELS)
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, to code that releases the GIL and cannot allocate."""
+    return cast(Function, _Kernel(function, "never"))
+
+
+def merged_kernel(function: Function) -> Function:
+    """A kernel that becomes part of its one caller's source.
+
+    A kernel is compiled with all that it calls, so the outer layers of the time loop would each compile all of it.
+    """
+    return cast(Function, _Kernel(function, "always"))
+
+
+class _Kernel:
+    """Compiled apart for other kernels and for Python, since unpacking tuples from Python is slow to compile."""
+
+    def __init__(self, function: Callable[..., Any], inline: str) -> None:
+        update_wrapper(self, function)
+        self.py_func, self.targetoptions = function, {"inline": inline}  # as numba's inliner looks for them
+        with _CONFIGURING:
+            self._from_python = _compiled(function, from_python=True)
+            self._from_kernels = _compiled(function, from_python=False)
+        self._numba_type_ = numba.typeof(self._from_kernels)  # which holds it only weakly
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._from_python(*arguments)
+
+
+def _compiled(function: Callable[..., Any], from_python: bool) -> Any:
+    users_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = folder = str(_machine_code_folder() / ("outer" if from_python else "inner"))
+    try:
+        compile_ = numba.njit(
+            nogil=True,
+            fastmath=_FAST_MATH,
+            error_model="numpy",
+            # A call between kernels would bind to whichever copy of the callee was loaded first, and copies round
+            # differently. Inlined, a run gives the same bits in the process that compiles it and in all others.
+            forceinline=not from_python,
+            no_cfunc_wrapper=True,
+            no_cpython_wrapper=not from_python,
+            _nrt=False,  # without numba's runtime, passing a tuple of arrays costs no reference counting
+        )
+        return keep_on_disk(compile_(function), folder)
+    finally:
+        numba.config.CACHE_DIR = users_folder

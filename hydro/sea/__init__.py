@@ -1,0 +1,1 @@
+"""The water, its wave trains and their statistics."""

@@ -1,0 +1,1 @@
+"""Closed solids, how they immerse, and where they float."""

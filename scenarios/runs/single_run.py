@@ -1,0 +1,111 @@
+"""One run, intact or damaged, in calm water or in regular or irregular waves."""
+
+from dataclasses import dataclass, replace
+
+from hydro.sea.water import Water
+from hydro.statics.hydrostatics import NoEquilibriumError
+from hydro.support.errors import InputError
+from hydro.support.progress import Progress
+from hydro.support.threads import one_blas_thread
+from scenarios.protocol.criteria import ROLL_LIMIT
+from scenarios.protocol.method import Method, method_for
+from scenarios.protocol.seaway import Seaway, calm_seaway, irregular_seaway, regular_seaway
+from scenarios.rules.damage_names import resolve_damage
+from scenarios.rules.hsc import extent_notices
+from scenarios.runs.condition import Condition, Start, build_condition
+from scenarios.runs.experiment import RunResult, check_duration, ready_case, run_experiment
+from scenarios.runs.roll_period import damaged_roll_period
+from scenarios.runs.run_size import check_run_size
+from scenarios.ship.loading import Loading
+from scenarios.ship.ship import Ship
+
+_MOST_EXTRA_HEEL = 10.0  # degrees
+
+
+@dataclass(frozen=True)
+class AsInTest:
+    """What sets a model test's run apart from others of the same damage, Hs and seed."""
+
+    method: str = "msc141"
+    sea_state: int = 1
+    extra_heel: float = 0.0  # degrees
+
+
+def choose_seaway(hs: float | None, regular: tuple[float, float] | None, seed: int, water: Water) -> Seaway:
+    if hs is not None and regular is not None:
+        raise InputError("Give either hs or regular, not both.")
+    if regular is not None:
+        return regular_seaway(*regular, water)
+    return irregular_seaway(hs, seed, water) if hs else calm_seaway()
+
+
+def single_run(
+    ship: Ship,
+    seaway: Seaway,
+    *,
+    loading: Loading,
+    damage: str | None,
+    duration: float,
+    initial_heel: float | None,
+    start: Start,
+    heeling_moment: bool,
+    forces: bool,
+    as_in_test: AsInTest,
+    progress: Progress,
+) -> RunResult:
+    check_duration(duration)
+    if initial_heel is not None and not abs(initial_heel) < ROLL_LIMIT:
+        raise InputError(f"initial heel is {initial_heel:g}; give less than {ROLL_LIMIT:g}°, which is a capsize.")
+    if start not in ("flooded", "intact"):
+        raise InputError(f"start is {start!r}; give 'flooded' or 'intact'.")
+    case = None if damage is None else resolve_damage(ship, damage)
+    method = method_for(ship, as_in_test.method)
+    _check_as_in_test(as_in_test, method, is_test_run=bool(case and seaway.seed is not None and heeling_moment))
+
+    def condition_with(extra_heel: float) -> Condition:
+        try:
+            return build_condition(
+                ship,
+                loading,
+                case,
+                heeling_moment=heeling_moment,
+                start=start,
+                initial_heel=initial_heel,
+                method=method,
+                extra_heel=extra_heel,
+            )
+        except NoEquilibriumError as error:
+            raise ship.fault(
+                f"damage.{damage}", f"the ship {error} in calm water, so there is nothing to run. Flood fewer rooms."
+            ) from None
+
+    condition = condition_with(as_in_test.extra_heel)
+    check_run_size(condition, duration, filmed=1, forces=forces)
+    if as_in_test.sea_state > 1:
+        seaway = _second_sea(condition_with(0.0), seaway, progress)
+    prepared = ready_case(condition, progress)
+    with one_blas_thread():
+        result = run_experiment(
+            condition, prepared, seaway, duration, lambda done: progress("Running", done), forces, as_in_test.sea_state
+        )
+    sized = extent_notices(ship) if case else []
+    return replace(result, notices=(*condition.notices, *sized, *prepared.notices, *ship.brief_notices))
+
+
+def _check_as_in_test(wanted: AsInTest, method: Method, is_test_run: bool) -> None:
+    if wanted.sea_state not in (1, 2):
+        raise InputError(f"sea state is {wanted.sea_state}; give 1 or 2.")
+    if not 0 <= wanted.extra_heel <= _MOST_EXTRA_HEEL:
+        raise InputError(f"extra heel is {wanted.extra_heel:g}; give 0 to {_MOST_EXTRA_HEEL:g}°.")
+    if (wanted.sea_state > 1 or wanted.extra_heel) and not (method.is_original and is_test_run):
+        raise InputError(
+            "A second sea state and an extra heel belong to the 1995 method. Give that method, a damage and hs, and "
+            "keep the heeling moment."
+        )
+
+
+def _second_sea(condition: Condition, first: Seaway, progress: Progress) -> Seaway:
+    """The 1995 method's, at the damaged roll period."""
+    period = damaged_roll_period(condition.setup, ready_case(condition, progress))
+    sea = condition.method.sea_states(first.inputs["hs"], period)[-1]
+    return irregular_seaway(sea.hs, first.seed or 0, condition.ship.water, sea.tp, sea.gamma)

@@ -1,0 +1,1 @@
+"""The calculations that need no waves: hydrostatics, GZ curves, the check and the limiting curves."""

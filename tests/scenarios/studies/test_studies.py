@@ -1,0 +1,239 @@
+import json
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import xarray as xr
+
+import drybasin
+from hydro.potential_flow import coefficients
+from scenarios.model_test import case_runs
+from scenarios.runs import design, workers
+from scenarios.runs.trial import Outcome
+from tests.support import COARSE
+
+KG = "loading.departure.kg"
+SHORT = {"damage": "midship", "duration": 40, "runs": 2}
+
+
+def box(**changes):
+    return drybasin.load_ship("box-ferry", {**COARSE, **changes})
+
+
+def counts(result):
+    return result.runs_done, result.runs_reused
+
+
+def test_sweep_runs_the_same_trains_as_single_runs_and_solves_nothing_anew(tmp_path, monkeypatch):
+    alone = drybasin.run(box(**{KG: 8.4, "model.deck_water": "flat"}), damage="midship", hs=3, seed=2, duration=40)
+    monkeypatch.setattr(coefficients, "_solve", None)
+    vary = {"hs": [2, 3], KG: np.array([7.8, 8.4]), "model.deck_water": ["shallow-water", "flat"]}
+    result = drybasin.sweep(box(), vary, out=tmp_path, **SHORT)
+    data = xr.load_dataset(result.file)
+    assert (counts(result), data.capsized.dims) == ((16, 0), (*vary, "seed"))
+    assert all({"units", "long_name"} <= set(data[name].attrs) for name in data.variables)
+    assert data.greatest_roll.sel({"hs": 3, KG: 8.4, "model.deck_water": "flat", "seed": 2}) == alone.greatest_roll
+    assert len(result.files[1].read_text(encoding="utf-8-sig").splitlines()) == 17
+
+
+def test_sweep_reuses_whole_runs_of_the_same_inputs_and_solver_only(tmp_path, monkeypatch):
+    def sweep(ship, heights=(2, 3)):
+        return drybasin.sweep(ship, {"hs": heights}, out=tmp_path, **SHORT)
+
+    first = sweep(box())
+    damaged = next((tmp_path / "runs").iterdir())
+    damaged.write_bytes(damaged.read_bytes()[:40])
+    again = sweep(box())
+    assert (counts(again), again.file) == ((1, 3), first.file)
+    xr.testing.assert_identical(again.data, first.data)
+    wider = sweep(box(), (2, 3, 4))
+    assert (counts(wider), wider.file.name) == ((2, 4), "sweep-2.nc")
+    assert counts(sweep(box(**{"room.car deck.permeability": 0.8}))) == (4, 0)
+    monkeypatch.setattr(design, "solver_digest", lambda: "another")
+    assert counts(sweep(box())) == (4, 0)
+    xr.testing.assert_identical(xr.load_dataset(first.file), first.data)
+
+
+def test_failed_run_and_impossible_design_are_recorded_and_are_no_outcome():
+    result = drybasin.sweep(box(), {"roll_damping.linear": [1e7, 1e12], KG: [7.8, 10.2, 30]}, **SHORT)
+    data = result.data.isel(seed=0)
+    assert np.array_equal(data.capsized, [[0, 1, np.nan], [np.nan, 1, np.nan]], equal_nan=True)
+    assert ("numerically wrong" in data.failure[1, 0].item(), "unstable" in data.failure[0, 2].item()) == (True, True)
+    assert (result.runs_failed, np.isnan(data.capsize_probability[1, 0])) == (6, True)
+
+
+def test_latin_hypercube_has_one_sample_in_each_stratum_and_the_sea_is_as_asked():
+    result = drybasin.sweep(box(), {"hs": [1, 2], "tp": [6, 11], "gamma": [1, 6]}, samples=5, runs=1, duration=5)
+    assert sorted((result.data.tp.values - 6).astype(int)) == [0, 1, 2, 3, 4]
+    assert result.data.measured_hs[:, 0].values / result.data.hs.values == pytest.approx(1.0125, abs=0.0125)
+
+
+@pytest.mark.parametrize(
+    ("vary", "message"),
+    [
+        ({"loading.departure.kgg": [8]}, "Did you mean 'kg'"),
+        ({"hs": [2, 2.0]}, "once"),
+        ({"heading": [80]}, "multiple of 15"),
+        ({"tp": [1]}, "tp is 1"),
+        ({"hs": ["high"]}, "numbers"),
+    ],
+)
+def test_bad_sweep_is_refused_and_writes_nothing(tmp_path, vary, message):
+    with pytest.raises(drybasin.InputError, match=message):
+        drybasin.sweep(box(), vary, out=tmp_path / "out", **SHORT)
+    assert not (tmp_path / "out").exists()
+
+
+def test_interrupted_test_resumes_and_gives_the_same_result(tmp_path, monkeypatch):
+    ship, options, real = (
+        box(**{KG: 9.0}),
+        {"damage": "midship", "hs": 3, "runs": 3, "jobs": 1},
+        case_runs.run_experiment,
+    )
+
+    def failing(condition, case, seaway, *rest, **options):
+        if seaway.seed == 2:
+            raise drybasin.SimulationError("spoilt")
+        return real(condition, case, seaway, *rest, **options)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(case_runs, "run_experiment", failing)
+        with pytest.raises(drybasin.SimulationError, match="1 of 3 runs failed"):
+            drybasin.test(ship, out=tmp_path, **options)
+    (resumed,), (fresh,) = drybasin.test(ship, out=tmp_path, **options).cases, drybasin.test(ship, **options).cases
+    assert (resumed.runs_reused, (tmp_path / "unfinished").exists()) == (2, False)
+    for a, b in zip(resumed.runs, fresh.runs, strict=True):
+        xr.testing.assert_identical(a.data, b.data)
+        assert (a.time_to_capsize, a.probes) == (b.time_to_capsize, b.probes)
+
+
+def made_up(monkeypatch, capsizes):
+    """Runs that capsize by a rule, to test what the studies make of them."""
+
+    def run_trial(case, trial):
+        lost = bool(capsizes(case, trial))
+        return Outcome(None, lost, not lost, 100.0 + trial.seed % 1000 if lost else np.nan, 1900.0)
+
+    monkeypatch.setattr(workers, "run_trial", run_trial)
+
+
+def test_boundary_and_the_assumption_that_moves_it(tmp_path, monkeypatch):
+    made_up(monkeypatch, lambda case, trial: trial.hs > (2.05 if case.disturbance else 3.05))
+    result = drybasin.boundary(box(), damage="midship", firmness=True, out=tmp_path)
+    assert result.critical_hs.low < 3.05 < result.critical_hs.high < result.critical_hs.low + 0.3
+    assert (result.firmness, [one.assumption for one in result.variants if one.matters]) == (
+        "marginal",
+        ["wave at the opening"],
+    )
+    low, high = result.points[0], result.points[-1]
+    assert (low.median_time_to_capsize, low.censored_at, high.median_time_to_capsize) == (None, 1900, 101)
+    assert json.loads(result.files[0].read_text(encoding="utf-8"))["static_estimates"]["solas2009"] == 4
+    again = drybasin.boundary(box(), damage="midship", firmness=True, out=tmp_path, jobs=3)
+    assert again == replace(result, runs_done=0, runs_reused=result.runs_done)
+
+
+def test_highest_kg_beside_the_static_limits(tmp_path, monkeypatch):
+    made_up(monkeypatch, lambda case, _: case.centre[2] > 8.0)
+    result = drybasin.highest_kg(box(), out=tmp_path)
+    assert result.stockholm_kg < 7.75 < result.highest_kg < 8.03 < result.solas90_kg
+    assert any("Ikeda" in notice for notice in result.notices)
+    assert result.gain == pytest.approx(result.highest_kg - result.stockholm_kg, abs=1e-3)
+
+
+@pytest.mark.slow
+def test_verdict_far_from_the_boundary_is_firm_and_one_near_it_marginal(monkeypatch):
+    assert drybasin.test(box(**{KG: 9.3}), damage="midship", hs=4, runs=1, firmness=True).firmness == "firm"
+    made_up(monkeypatch, lambda case, _: case.model.restraint.stiffness[1] > 0)
+    result = drybasin.test(box(), damage="midship", hs=1, runs=1, firmness=True)
+    assert (result.firmness, [one.change for one in result.cases[0].variants if one.matters]) == (
+        "marginal",
+        ["model.drift=held"],
+    )
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def started(stack, *arguments, **options):
+    process = stack.enter_context(
+        subprocess.Popen([sys.executable, "-m", *map(str, arguments)], stderr=subprocess.DEVNULL, **options)
+    )
+    stack.callback(process.kill)
+    return process
+
+
+SWEEP = ["drybasin", "sweep", "box-ferry", "--damage", "midship", "--set", "model.panel_size=2.75", "--json"]
+SWEEP += ["--vary", "hs=2,3", "--vary", f"{KG}=7.8,8.6", "--runs", 6, "--duration", 200]
+
+
+@pytest.fixture(scope="module")
+def local():
+    return drybasin.sweep(box(), {"hs": [2, 3], KG: [7.8, 8.6]}, damage="midship", runs=6, duration=200.0, hs=4.0).data
+
+
+def finished(folder):
+    return len(list(folder.glob("runs/*.json")))
+
+
+@pytest.mark.parametrize("interrupt", [None, signal.SIGINT] if sys.platform != "win32" else [None])
+@pytest.mark.slow
+def test_killed_or_interrupted_sweep_resumes(tmp_path, local, interrupt):
+    with ExitStack() as stack:
+        # A shell's background job ignores interrupts, and would pass that on to the sweep.
+        stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
+        process = started(stack, *SWEEP, "--jobs", 1, "--out", tmp_path, stdout=subprocess.PIPE)
+        wait_until(lambda: finished(tmp_path) >= 3)
+        process.send_signal(interrupt) if interrupt else process.kill()
+        assert process.wait() != 0
+        kept = finished(tmp_path)
+        result = json.loads(started(stack, *SWEEP, "--out", tmp_path, stdout=subprocess.PIPE).communicate()[0])
+    assert (result["runs_reused"], result["runs_done"]) == (kept, 24 - kept)
+    xr.testing.assert_identical(xr.load_dataset(result["file"]), local)
+
+
+@pytest.mark.slow
+def test_sweep_on_a_dask_cluster_that_loses_a_worker_is_the_local_one(tmp_path, local):
+    contact, loopback = (
+        tmp_path / "scheduler.json",
+        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
+    )
+    with ExitStack() as stack:
+        started(stack, "distributed.cli.dask_scheduler", *loopback, "--port", 0, "--scheduler-file", contact)
+        wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
+        address = json.loads(contact.read_text())["address"]
+        nodes = [
+            started(stack, "distributed.cli.dask_worker", address, *loopback, "--nthreads", 1, "--no-nanny")
+            for _ in range(2)
+        ]
+        process = started(stack, *SWEEP, "--scheduler", address, "--out", tmp_path, stdout=subprocess.PIPE)
+        wait_until(lambda: finished(tmp_path) >= 4)
+        nodes[0].kill()
+        assert finished(tmp_path) < 24
+        result = json.loads(process.communicate(timeout=180)[0])
+    assert (result["runs_done"], result["runs_failed"]) == (24, 0)
+    xr.testing.assert_identical(xr.load_dataset(result["file"]), local)
+
+
+@pytest.mark.slow
+def test_workers_that_are_spawned_as_on_windows_give_the_local_result(local):
+    import dask
+    from distributed import Client, LocalCluster
+
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with (
+        dask.config.set({"distributed.worker.multiprocessing-method": "spawn"}),
+        LocalCluster(**options) as cluster,
+        Client(cluster) as client,
+    ):
+        vary = {"hs": [2, 3], KG: [7.8, 8.6]}
+        result = drybasin.sweep(box(), vary, damage="midship", runs=6, duration=200.0, hs=4.0, scheduler=client)
+    xr.testing.assert_identical(result.data, local)

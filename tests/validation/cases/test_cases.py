@@ -1,0 +1,54 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import drybasin
+from scenarios.rules.damage import holed_ship
+from scenarios.rules.static_estimates import static_estimates
+from tests.support import COARSE, condition_of
+from validation.critical_sea import SeaTrials
+from validation.evidence import absolute, on_average, relative
+from validation.suite import CASES
+
+# The others take minutes of Capytaine, or third-party files.
+SLOW = ("kernel", "regular-waves", "reflecting-wall")
+QUICK = [case.name for case in CASES if case.group == "theory" and case.name not in SLOW]
+
+
+@pytest.mark.parametrize("name", [*QUICK, "roll-damper"])
+def test_case_meets_its_tolerances(name):
+    (case,) = drybasin.validate(cases=[name]).cases
+    assert case.comparisons
+    assert [one for one in case.comparisons if not one.passes] == []
+
+
+def test_case_without_its_files_is_listed_as_not_run_and_the_others_are_drawn(tmp_path):
+    ritter, bores = drybasin.validate(data=tmp_path, cases=["ritter", "bores"], out=tmp_path / "out").cases
+    assert (ritter.status, ritter.plot.is_file(), bores.status, bores.plot) == ("met", True, "not run", None)
+    assert "series5" in (tmp_path / "out" / "validation.md").read_text(encoding="utf-8")
+
+
+def test_a_wrong_or_missing_number_fails_a_comparison():
+    right = np.array([1.0, 2.0])
+    for wrong in (np.array([1.0, 2.1]), np.array([np.nan, 2.0])):
+        assert not any(compare("", right, wrong, "", 0.05).passes for compare in (absolute, relative, on_average))
+
+
+def test_the_manual_lists_every_case():
+    manual = (Path(__file__).parents[3] / "docs" / "validation.md").read_text(encoding="utf-8")
+    assert {case.name for case in CASES} <= set(re.findall(r"^\| ([\w-]+) \|", manual, re.MULTILINE))
+
+
+def test_static_estimates_for_the_box_ferry():
+    """SEM's 3.7 m is from an independent calculation; the SOLAS figure follows from GZ 0.21 m and a range of 16.6°."""
+    condition = condition_of(damage="midship")
+    found = static_estimates(holed_ship(condition.ship, condition.loading.body, condition.damage))
+    assert (found.sem, found.solas2009, found.solas2020) == pytest.approx((3.7, 4, 4 * 16.6 / 20), abs=0.06)
+
+
+def test_critical_sea_is_the_lowest_crossing_of_a_curve_that_falls_again(monkeypatch):
+    trials = SeaTrials("box-ferry", "midship", COARSE, lambda *_: None)
+    monkeypatch.setattr(trials, "share_capsized", lambda hs, _: float(np.interp(hs, [2, 2.75, 3.5, 5], [0, 0.9, 0, 1])))
+    assert trials.critical_hs(20) == pytest.approx(2 + 0.75 * 5 / 9)

@@ -24,6 +24,8 @@ FEWER_RUNS = {
     "index": "--most-runs 48",
 }
 NEEDS_MORE = ("--scheduler", "--data")  # than a fresh computer has
+# The examples of extending.md change the source, so they have tests of their own.
+USERS_PAGES = [page for page in PAGES if page.name != "extending.md"]
 
 
 def blocks(page):
@@ -61,7 +63,7 @@ def test_links(page):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", [page for page in USERS_PAGES if blocks(page)], ids=lambda page: page.stem)
 def test_examples_run(page, tmp_path):
     def run(*arguments):
         done = subprocess.run([sys.executable, *arguments], cwd=tmp_path, capture_output=True, text=True)

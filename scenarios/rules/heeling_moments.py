@@ -10,7 +10,7 @@ from hydro.statics.hydrostatics import Position
 from hydro.statics.solid import EVERYWHERE, centroid_of, polygon, seen_from_side
 from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.schema import MusterAreaTable, SurvivalCraftTable
+from scenarios.ship_file.loading_tables import MusterAreaTable, SurvivalCraftTable
 
 _PERSON = 0.075  # t
 _CROWDING = 4.0  # persons per m²

@@ -17,7 +17,8 @@ from scenarios.ship_file.deck_surface import RECESS, DeckSurface, deck_height
 from scenarios.ship_file.faults import Faults
 from scenarios.ship_file.hull_fit import placed
 from scenarios.ship_file.reader import beside
-from scenarios.ship_file.schema import BoxTable, CasingTable, RoomTable, ShipFile, SolidTable
+from scenarios.ship_file.schema import ShipFile
+from scenarios.ship_file.space_tables import BoxTable, CasingTable, RoomTable, SolidTable
 
 NEGLIGIBLE = 1e-7  # of the hull's volume
 

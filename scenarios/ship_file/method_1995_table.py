@@ -1,6 +1,6 @@
 """The [method_1995] table: the choices, and the unconfirmed figures, of the original model test method."""
 
-from typing import Annotated, Literal
+from typing import Literal
 
 from pydantic import Field
 
@@ -8,8 +8,22 @@ from scenarios.ship_file.table import Fraction, Table
 
 
 class Method1995Table(Table):
-    repeat: Literal["heel", "runs"] = "heel"  # when no run ends heeled toward the damage
-    flare: Annotated[float, Field(ge=0, le=30)] | None = None  # degrees from the vertical, of the opening's sides
-    roll_limit: Annotated[float, Field(ge=10, le=45)] | None = None
-    roll_share: Fraction | None = None  # of the cycles that may pass the limit
-    heel_limit: Annotated[float, Field(ge=5, le=45)] | None = None
+    """What the 1995 method leaves open, and figures in place of those that drybasin takes for it."""
+
+    repeat: Literal["heel", "runs"] = Field(
+        default="heel",
+        description='What follows when no run ends heeled toward the damage. `"runs"` takes five more runs in each '
+        "sea, instead of more heel",
+    )
+    flare: float | None = Field(
+        default=None, ge=0, le=30, description="Of the opening's sides, degrees from the vertical. Default: 0"
+    )
+    roll_limit: float | None = Field(
+        default=None, ge=10, le=45, description="The roll of the capsize criterion, degrees. Default: 30"
+    )
+    roll_share: Fraction | None = Field(
+        default=None, description="The share of the cycles that may pass `roll_limit`. Default: 0.2"
+    )
+    heel_limit: float | None = Field(
+        default=None, ge=5, le=45, description="The steady heel of the capsize criterion, degrees. Default: 20"
+    )

@@ -7,7 +7,7 @@ from typing import Any
 
 from hydro.support.errors import InputError
 from scenarios.ship_file.faults import suggestion
-from scenarios.ship_file.schema import MOMENT_SOURCES
+from scenarios.ship_file.loading_tables import MOMENT_SOURCES
 
 _LISTS = ("loading", "room", "casing", "sponson", "barrier", "opening", "damage")
 # Setting one of these replaces its alternative, which would otherwise contradict it.

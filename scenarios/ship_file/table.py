@@ -1,4 +1,9 @@
-"""What all tables of a ship file share, and the kinds of value that they hold."""
+"""What all tables of a ship file share, and the kinds of value that they hold.
+
+Each key is described once, by its `Field(description=...)`, and `reference.py` makes the JSON Schema and the manual's
+tables from that. A description gives the unit, and may hold Markdown with links to pages of the manual. Where the
+default is not the field's own value, the description ends with a sentence that begins "Default: ".
+"""
 
 import sys
 from typing import Annotated, Any, Literal
@@ -14,11 +19,17 @@ def _ascending(pair: list[float]) -> list[float]:
     return pair
 
 
+def _is_finite_number(value: Any) -> bool:
+    # `isinstance` would let true and false pass, and `math.isfinite` overflows on a long integer.
+    return type(value) in (int, float) and abs(value) <= sys.float_info.max
+
+
 def _number_or_range(value: Any) -> float | list[float]:
-    items = value if isinstance(value, list) else [value]
-    if not all(type(item) in (int, float) and abs(item) <= sys.float_info.max for item in items):
-        raise ValueError("write a number, or a range as [low, high]")
-    return _ascending([float(item) for item in items]) if isinstance(value, list) else float(value)
+    if _is_finite_number(value):
+        return float(value)
+    if isinstance(value, list) and all(map(_is_finite_number, value)):
+        return _ascending([float(end) for end in value])
+    raise ValueError("write a number, or a range as [low, high]")
 
 
 def _fraction(value: float) -> float:
@@ -37,15 +48,16 @@ Name = Annotated[str, Field(min_length=1)]
 Range = Annotated[list[float], AfterValidator(_ascending), WithJsonSchema(_TWO_NUMBERS)]
 Extent = Annotated[Any, PlainValidator(_number_or_range), WithJsonSchema({"anyOf": [_NUMBER, _TWO_NUMBERS]})]
 Pair = Annotated[list[float], Field(min_length=2, max_length=2)]
+Point = Annotated[list[float], Field(min_length=3, max_length=3)]
 Fraction = Annotated[float, AfterValidator(_fraction), WithJsonSchema({**_NUMBER, "minimum": 0, "maximum": 1})]
 Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
 
 
 class Table(BaseModel):
-    """Unknown keys, and values of the wrong type, are errors."""
+    """A table of a TOML file. Unknown keys, and values of the wrong type, are errors."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
 
     def given(self, *keys: str) -> int:
-        """How many of the keys have a value."""
+        """Count how many of the keys have a value."""
         return sum(getattr(self, key) is not None for key in keys)

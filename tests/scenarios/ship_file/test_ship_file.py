@@ -1,7 +1,5 @@
 import contextlib
-import json
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,7 +11,6 @@ from hydro.support.errors import InputError
 from scenarios.examples import EXAMPLES
 from scenarios.load_ship import load_ship
 from scenarios.rules.damage_names import resolve_damage
-from scenarios.ship_file.json_schema import json_schema
 from scenarios.ship_file.overrides import parse_assignment
 from tests.support import append, condition_of, edit, room_table
 
@@ -148,15 +145,6 @@ def test_damaged_ship_file_loads_or_is_refused(tmp_path_factory, edits):
     file.write_text("\n".join(lines), encoding="utf-8")
     with contextlib.suppress(InputError):
         assert load_ship(file, {"hull.mesh": str(example.with_suffix(".stl"))}).hull.volume() == pytest.approx(36960)
-
-
-def test_published_json_schema_is_current_and_described():
-    schema, file = json_schema(), Path(__file__).parents[3] / "docs" / "ship-file.schema.json"
-    assert json.loads(file.read_text(encoding="utf-8")) == schema, (
-        "run: python -m scenarios.ship_file.json_schema docs/ship-file.schema.json"
-    )
-    tables = (schema, *schema["$defs"].values())
-    assert [key for table in tables for key, entry in table["properties"].items() if "description" not in entry] == []
 
 
 @pytest.mark.parametrize(

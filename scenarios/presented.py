@@ -1,21 +1,25 @@
-"""What lets a result draw and display itself, though the pictures are made in a package above this one."""
+"""What lets a result draw itself, and show itself in a notebook."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
 class Presented:
-    """`drybasin.api` supplies the two functions."""
+    """The base of every result that has a picture and a summary.
 
-    _figure_of: ClassVar[Callable[[Any], "Figure"]]
-    _html_of: ClassVar[Callable[[Any], str]]
+    Both are made in `drybasin`, above this package, so the methods hold the one import that runs up the layers.
+    It waits until they are called, because matplotlib is slow to import and most results are never drawn.
+    """
 
     def plot(self) -> "Figure":
         """The main picture, as a matplotlib figure. A notebook shows it, and `savefig` writes it."""
-        return Presented._figure_of(self)
+        from drybasin.api.display import figure_of
+
+        return figure_of(self)
 
     def _repr_html_(self) -> str:
-        return Presented._html_of(self)
+        from drybasin.api.display import html_of
+
+        return html_of(self)

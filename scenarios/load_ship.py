@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 from manifold3d import Manifold
@@ -17,14 +17,13 @@ from hydro.statics.solid import EVERYWHERE, below, bounds_of
 from hydro.support.errors import InputError
 from scenarios.examples import EXAMPLES
 from scenarios.rules.damage import listed_damage
-from scenarios.rules.rule_set import TITLES, rules_of
+from scenarios.rules.registry import TITLES, rule_set_of, rules_of
 from scenarios.ship.loading import check_radii, check_stable, resolve_loading
 from scenarios.ship.ship import Ship
 from scenarios.ship_file.deck_surface import DeckSurface
 from scenarios.ship_file.faults import Faults, refusal, suggestion
 from scenarios.ship_file.fittings import build_barriers, build_openings
 from scenarios.ship_file.geometry import build_rooms, with_sponsons
-from scenarios.ship_file.hsc_table import Rules
 from scenarios.ship_file.hull import build_hull
 from scenarios.ship_file.places import Places
 from scenarios.ship_file.reader import SPACES, Reading, read_sound_part
@@ -51,7 +50,7 @@ def load_ship(source: str | os.PathLike[str], overrides: Mapping[str, Any] | Non
     with _noting(faults, reading.places):
         if reading.tables:
             ship = _built(path, dict(overrides or {}), reading, reading.tables, faults)
-    if ship and (faults or _is_beyond_hull(ship)):
+    if ship and (faults or rules_of(ship) not in TITLES or _is_beyond_hull(ship)):
         faults += faults_in_use(ship)
     if faults or ship is None:
         raise refusal(str(path), faults)
@@ -64,9 +63,9 @@ def with_overrides(ship: Ship, overrides: Mapping[str, Any]) -> Ship:
     return changed.completed if ship.is_completed else changed
 
 
-def under_rules(ship: Ship, rules: Rules | None) -> Ship:
+def under_rules(ship: Ship, rules: str | None) -> Ship:
     """The ship with other rules than its file's. Extents, criteria and the choice of cases all follow from it."""
-    if rules is not None and rules not in get_args(Rules):
+    if rules is not None and rules not in TITLES:
         raise InputError(f"rules is {rules!r}. {suggestion(str(rules), TITLES)}")
     return ship if rules in (None, rules_of(ship)) else with_overrides(ship, {"hsc.rules": rules})
 
@@ -74,6 +73,7 @@ def under_rules(ship: Ship, rules: Rules | None) -> Ship:
 def faults_in_use(ship: Ship) -> list[str]:
     """Those of every loading and every damage, where a command would meet only the first."""
     trials: list[Callable[[], object]] = [partial(_float, ship, name) for name in ship.loadings]
+    trials.append(partial(rule_set_of, ship))
     if ship.tables.ship.given("lbp", "breadth", "subdivision_draught") == 3:
         trials += [partial(listed_damage, ship, name) for name in ship.damages]
     faults = []

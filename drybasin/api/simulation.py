@@ -23,14 +23,13 @@ from scenarios.model_test.procedure import ModelTestResult, run_model_test
 from scenarios.model_test.programme import at_limiting_kg
 from scenarios.protocol.method import MethodName
 from scenarios.protocol.seaway import GREATEST_HS, RUN_SECONDS
-from scenarios.rules.rule_set import wave_height
+from scenarios.rules.seasons import wave_height
 from scenarios.runs.condition import Start
 from scenarios.runs.experiment import RunResult
 from scenarios.runs.single_run import AsInTest, choose_seaway, single_run
 from scenarios.runs.store import RunStore
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.hsc_table import Rules
 
 
 def run(
@@ -47,7 +46,7 @@ def run(
     heeling_moment: bool = True,
     forces: bool = False,
     at_limit: bool = False,
-    rules: Rules | None = None,
+    rules: str | None = None,
     method: MethodName = "msc141",
     sea_state: int = 1,
     extra_heel: float = 0.0,
@@ -94,7 +93,7 @@ def test(
     hs: float | None = None,
     season: str | None = None,
     method: MethodName = "msc141",
-    rules: Rules | None = None,
+    rules: str | None = None,
     runs: int | None = None,
     seed: int = 0,
     firmness: bool = False,

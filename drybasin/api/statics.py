@@ -11,10 +11,9 @@ from drybasin.files.inputs import ship_inputs
 from drybasin.outputs.statics import CHECK_FILES, GZ_FILES, LIMIT_FILES, save_check, save_gz, save_limits
 from scenarios.load_ship import under_rules
 from scenarios.protocol.seaway import GREATEST_HS
-from scenarios.rules.rule_set import wave_height
+from scenarios.rules.seasons import wave_height
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.hsc_table import Rules
 from scenarios.statics.check import CheckResult, check_loading
 from scenarios.statics.curves import GzCurve, Hydrostatics, gz_curve, hydrostatics
 from scenarios.statics.limits import LimitCurves, limit_curves
@@ -47,7 +46,7 @@ def check(
     loading: str | None = None,
     hs: float | None = None,
     season: str | None = None,
-    rules: Rules | None = None,
+    rules: str | None = None,
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,

@@ -1,7 +1,7 @@
 """The commands that need no waves."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
@@ -12,8 +12,12 @@ Folder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write
 Sea = Annotated[float, typer.Option("--hs", metavar="H", help="Significant wave height for the water on deck, m.")]
 Season = Annotated[str | None, typer.Option(metavar="NAME", help="Take Hs from this season of the ship file.")]
 RuleSet = Annotated[
-    Literal["solas90", "hsc2000", "hsc1994"] | None,
-    typer.Option("--rules", help="The damage stability standard; by default the ship file's, or solas90."),
+    str | None,  # the API checks the name, since the rule sets import the numerical libraries
+    typer.Option(
+        "--rules",
+        metavar="NAME",
+        help="The damage stability standard, such as hsc2000 or hsc1994; by default the ship file's, or solas90.",
+    ),
 ]
 
 

@@ -15,7 +15,8 @@ from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, draw_lo
 from flooding.side import Side
 from hydro.statics.solid import bounds_of, rectangle
 from hydro.support.errors import InputError
-from scenarios.rules.extent import damaged_range, penetration, shell_at_load_line
+from scenarios.rules.extent import damaged_range, penetration
+from scenarios.rules.load_line import shell_at_load_line
 from scenarios.ship.loading import Loading, resolve_loading
 from scenarios.ship.ship import Ship
 

@@ -13,7 +13,7 @@ from drybasin.summaries.check import noteworthy
 from hydro.statics.solid import seen_from_side
 from scenarios.protocol.selection import INNER_RANGE, OUTER_RANGE
 from scenarios.rules.curve_criteria import GREATEST_GZ
-from scenarios.rules.rule_set import TITLES
+from scenarios.rules.registry import TITLES
 from scenarios.ship.ship import Ship
 from scenarios.statics.check import CheckedCase, CheckResult
 from scenarios.statics.curves import GzCurve

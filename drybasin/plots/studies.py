@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, WATER_COLOUR, styled_figure
-from scenarios.rules.rule_set import TITLES
+from scenarios.rules.registry import TITLES
 from scenarios.studies.boundary import Band, BoundaryResult, Tally
 from scenarios.studies.highest_kg import HighestKgResult
 from scenarios.studies.sweep import SweepResult, dimension_name

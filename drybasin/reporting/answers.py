@@ -5,7 +5,7 @@ from drybasin.summaries.text import chance_text, minutes
 from scenarios.model_test.case_runs import CaseResult, verdict_of
 from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.probability import BASIN_RUNS
-from scenarios.rules.rule_set import TITLES
+from scenarios.rules.registry import TITLES
 
 _TONES = {"survives": "good", "capsizes": "bad", "inconclusive": "unsure"}
 

@@ -12,7 +12,7 @@ from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.protocol.sea_checks import probe_checks, sea_checks
 from scenarios.protocol.seaway import GREATEST_HS
 from scenarios.rules.criterion import all_pass
-from scenarios.rules.rule_set import TITLES
+from scenarios.rules.registry import TITLES
 from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
 
@@ -23,16 +23,15 @@ _STATES = {True: Text("met", style="green"), False: Text("not met", style="bold 
 def checklist(result: ModelTestResult, ship: Ship, loading: Loading) -> Summary:
     items = (*_model(result, ship, loading), *_procedure(result, ship))
     rows: Rows = ([paragraph, asked, _STATES[met], remark] for paragraph, asked, met, remark in items)
-    other = f" This test follows {result._method.title} instead, and departs from it where the two differ."
+    preface = "The numbers are those of the annex to MSC.141(76). Not applicable means: to a numerical model."
     return [
-        "The numbers are those of the annex to MSC.141(76). Not applicable means: to a numerical model."
-        + other * result._method.is_original,
+        f"{preface} {result._method.departure_text}".rstrip(),
         table(("Paragraph", "Asks for", "State", "Remark"), rows, left=(0, 1, 2, 3)),
     ]
 
 
 def _model(result: ModelTestResult, ship: Ship, loading: Loading) -> Iterator[Item]:
-    revised, limit, rules = not result._method.is_original, result.limiting_kg, TITLES[result.rules]
+    revised, limit, rules = result._method.follows("3.1.1"), result.limiting_kg, TITLES[result.rules]
     yield "3.1.1", f"A ship that meets {rules}", bool(result.meets_rules), result.rules_finding
     known = f"the {rules} limit is " + ("not known" if limit is None else f"{limit:.2f} m")
     if limit is None and result.meets_rules is False:
@@ -74,12 +73,13 @@ def _model(result: ModelTestResult, ship: Ship, loading: Loading) -> Iterator[It
         if heels
         else "The ship does not float."
     )
-    yield "3.3", "The added heeling moment, and 1° of heel or more", revised and min(heels, default=0) > 0.99, remark
+    is_heeled = result._method.follows("3.3") and min(heels, default=0) > 0.99
+    yield "3.3", "The added heeling moment, and 1° of heel or more", is_heeled, remark
 
 
 def _procedure(result: ModelTestResult, ship: Ship) -> Iterator[Item]:
     runs = [(run, case.sea_states[run.sea_state - 1]) for case in result.cases for run in case.runs]
-    revised, none = not result._method.is_original, "" if runs else "No waves were run."
+    revised, none = result._method.follows("4.1"), "" if runs else "No waves were run."
     remark = f"Hs {result.hs:g} m is taken to be that of the area of operation."
     yield "4.1", "JONSWAP waves with γ 3.3, Tp 4√Hs and Hs up to 4 m", revised and result.hs <= GREATEST_HS, remark
     yield "4.1.1, 4.1.2", "The basin's width and depth", None, "There are no walls."

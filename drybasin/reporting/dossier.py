@@ -47,8 +47,8 @@ from scenarios.protocol.seaway import probe_places, probe_record
 from scenarios.rules.criterion import all_pass
 from scenarios.rules.damage_cases import as_case
 from scenarios.rules.limiting_kg import exempt_rooms
+from scenarios.rules.registry import TITLES
 from scenarios.rules.residual_stability import Assessment, LoadedShip
-from scenarios.rules.rule_set import TITLES
 from scenarios.runs.experiment import RunResult
 from scenarios.ship.loading import Loading
 from scenarios.ship.outlines import ship_outlines

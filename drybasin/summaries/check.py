@@ -18,7 +18,7 @@ from drybasin.summaries.text import (
     undescribed_line,
     written_to,
 )
-from scenarios.rules.rule_set import TITLES
+from scenarios.rules.registry import TITLES
 from scenarios.rules.stockholm import HIGHEST_HS
 from scenarios.statics.check import BarrierHeight, CheckedCase, CheckResult, Stability, Stockholm
 from scenarios.statics.limits import Limit, LimitCurves

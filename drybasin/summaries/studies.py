@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from drybasin.summaries.text import DISCLAIMER, Summary, firmness_line, heading, minutes, number, table, written_to
-from scenarios.rules.rule_set import TITLES
+from scenarios.rules.registry import TITLES
 from scenarios.studies.boundary import BoundaryResult, Tally
 from scenarios.studies.capsize_curve import Estimate
 from scenarios.studies.highest_kg import HighestKgResult

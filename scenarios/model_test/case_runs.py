@@ -24,8 +24,6 @@ from scenarios.runs.store import RunStore
 from scenarios.runs.trial import Outcome
 from simulator.case import Case
 
-# The 1995 method's second series (3.4): so many runs in each sea state, and with so many more degrees of heel.
-REPEATS = {"runs": (5, 0.0), "heel": (2, 1.0)}
 FILMED_RUNS = 30  # of each case keep the depths of their deck water, which take some 5 MB a run
 
 
@@ -70,7 +68,7 @@ def run_case(
     count = runs * len(design.method.spectra)
     check_run_size(condition, RUN_SECONDS, runs=count, filmed=min(count, FILMED_RUNS))
     case, method = ready_case(condition, progress), design.method
-    period = damaged_roll_period(condition.setup, case) if method.is_original else None
+    period = damaged_roll_period(condition.setup, case) if method.needs_roll_period else None
     seas, reused = method.sea_states(hs, period), 0
     results: list[RunResult] = []
     notices = [*condition.notices, *case.notices, *_period_notices(period, seas[-1])]
@@ -89,8 +87,10 @@ def run_case(
         reused += len(kept)
 
     run_series(design, condition, case, runs)
-    if method.is_original and floats and not any(run.final_heel > 0 for run in results):
-        each, extra = REPEATS[design.ship.tables.method_1995.repeat]
+    second_series = method.second_series(design.ship)
+    if second_series and floats and not any(run.final_heel > 0 for run in results):
+        each = second_series.runs
+        extra = second_series.extra_heel
         heeled = replace(design, extra_heel=extra) if extra else design
         notices.append(
             f"No run ended heeled toward the damage, so {each} more follow in each sea state"

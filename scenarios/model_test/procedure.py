@@ -6,23 +6,22 @@ from pathlib import Path
 from hydro.support.errors import InputError
 from hydro.support.parallel import check_jobs, cores
 from hydro.support.progress import Progress, prefixed
-from scenarios.model_test.case_runs import REPEATS, CaseResult, run_case
+from scenarios.model_test.case_runs import CaseResult, run_case
 from scenarios.model_test.firmness import Firmness, variant_verdicts
 from scenarios.model_test.programme import Programme, plan_programme
 from scenarios.presented import Presented
 from scenarios.protocol.criteria import Verdict, worst
 from scenarios.protocol.method import MSC141, Method, method_for
 from scenarios.protocol.model_checks import model_notices, programme_notices
-from scenarios.protocol.seaway import MOST_RUNS, check_sea
+from scenarios.protocol.seaway import check_sea
 from scenarios.rules.criterion import all_pass
 from scenarios.rules.damage_cases import as_case
 from scenarios.rules.heeling_moments import moment_notices
-from scenarios.rules.hsc import criteria_notices
 from scenarios.rules.limiting_kg import exempt_rooms
 from scenarios.rules.mca_summary import McaSummary, mca_case, mca_summary
 from scenarios.rules.persons import persons_notices
+from scenarios.rules.registry import criteria_notices, rule_set_of, rules_of
 from scenarios.rules.residual_stability import Assessment, LoadedShip
-from scenarios.rules.rule_set import is_high_speed, rules_of
 from scenarios.rules.stockholm import DeckWaterAssessment
 from scenarios.rules.undescribed_notices import damage_notices, undescribed_notices, undescribed_volume
 from scenarios.runs.design import Design
@@ -141,7 +140,7 @@ def run_model_test(
 
 def check_programme(hs: float, runs: int, seed: int, jobs: int | None, method: Method = MSC141) -> None:
     check_sea(hs, seed)
-    most = MOST_RUNS // len(method.spectra) - (REPEATS["runs"][0] if method.is_original else 0)
+    most = method.most_runs
     if not 1 <= runs <= most:
         raise InputError(f"runs is {runs}; give 1 to {most}. The test asks for {method.runs} or more.")
     check_jobs(jobs)
@@ -160,7 +159,7 @@ def _trials(case: CaseResult, method: Method, hs: float) -> list[tuple[float, Tr
 
 
 def _mca_summary(ship: Ship, programme: Programme, hs: float, season: str | None) -> McaSummary | None:
-    if not is_high_speed(ship) or ship.tables.heeling_moments is None:
+    if not rule_set_of(ship).has_mca_summary or ship.tables.heeling_moments is None:
         return None
     loaded, tested = LoadedShip(ship, programme.loading), [choice.damage for choice in programme.choices]
     exempt, judged = exempt_rooms(loaded), (Assessment(loaded, as_case(ship, damage)) for damage in tested)

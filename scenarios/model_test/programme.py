@@ -22,8 +22,8 @@ from scenarios.rules.damage import Damage
 from scenarios.rules.damage_cases import DamageCase
 from scenarios.rules.damage_names import names_of, resolve_damage, with_undescribed_space
 from scenarios.rules.limiting_kg import first_failure, limiting_kg, required_cases
+from scenarios.rules.registry import title_of
 from scenarios.rules.residual_stability import Assessment, LoadedShip
-from scenarios.rules.rule_set import title_of
 from scenarios.runs.design import Design
 from scenarios.ship.loading import Loading, loading_at
 from scenarios.ship.ship import Ship

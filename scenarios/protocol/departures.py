@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from scenarios.protocol.selection import Choice
 from scenarios.rules.damage import Damage
-from scenarios.rules.rule_set import title_of
+from scenarios.rules.registry import title_of
 from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
 

@@ -18,18 +18,8 @@ def model_notices(ship: Ship, loading: Loading) -> list[str]:
 def programme_notices(ship: Ship, hs: float, runs: int, method: Method = MSC141) -> list[str]:
     notices = []
     if runs < method.runs:
-        source, each = (method.title, " in each sea state") if method.is_original else (f"{method.title} 4.3", "")
-        notices.append(f"{source} asks for {method.runs} runs or more{each}; surviving {runs} does not pass it.")
-    if method.is_original:
-        notices.append(
-            "Floodwater below deck keeps a level surface, where real water would tilt with a long wave. That "
-            "overstates the roll in the second sea, the more so the wider the flooded rooms are."
-        )
-    if method.unconfirmed:
-        notices.append(
-            f"Unconfirmed figures of the 1995 method: {', '.join(method.unconfirmed)}, which [method_1995] can set. "
-            f"{method.opening_text} {method.capsize_text}"
-        )
+        notices.append(f"{method.runs_text}; surviving {runs} does not pass it.")
+    notices += method.notices()
     if hs > GREATEST_HS:
         notices.append(f"Hs {hs:g} m is above the {GREATEST_HS:g} m at which MSC.141(76) 4.1 stops.")
     if ship.tables.model.drift == "held":

@@ -20,6 +20,7 @@ from hydro.statics.solid import EVERYWHERE, bounds_of, box, corners_of
 from scenarios.rules import extent
 from scenarios.rules.damage import Damage, listed_damage
 from scenarios.rules.extent import DEPTH_STEP, GRAZING
+from scenarios.rules.load_line import whole_shell
 from scenarios.ship.ship import Ship
 from scenarios.ship_file.undescribed import halves_on, whole_rooms
 
@@ -98,7 +99,7 @@ def generated_cases(ship: Ship) -> tuple[DamageCase, ...]:
 
 
 def _cases_on(ship: Ship, side: Side) -> Iterable[DamageCase]:
-    shell = extent.whole_shell(ship, side)
+    shell = whole_shell(ship, side)
     slices, length = _slices(ship, side, shell), extent.damage_length(ship)
     halves = halves_on(side, ship.rooms)
     bulkheads = np.array(main_bulkheads(ship))

@@ -6,9 +6,8 @@ from functools import cache
 from scenarios.rules.criterion import all_pass
 from scenarios.rules.damage_cases import DamageCase, damage_cases
 from scenarios.rules.freeing_ports import freeing_ports
-from scenarios.rules.persons import MANY_PERSONS, most_persons
+from scenarios.rules.registry import rule_set_of
 from scenarios.rules.residual_stability import Assessment, LoadedShip
-from scenarios.rules.rule_set import is_high_speed
 from scenarios.rules.stockholm import DeckWaterAssessment
 from scenarios.ship.loading import Loading, loading_at
 from scenarios.ship.ship import Ship
@@ -19,7 +18,7 @@ _LEAST_INTACT_GM = 0.05
 
 def required_cases(ship: Ship) -> list[DamageCase]:
     """A one-compartment standard leaves the main bulkheads whole, unless regulation 8-2 or an HSC Code applies."""
-    anywhere = ship.tables.ship.compartment_standard == 2 or most_persons(ship) >= MANY_PERSONS or is_high_speed(ship)
+    anywhere = rule_set_of(ship).damages_main_bulkheads(ship)
     cases = [case for case in damage_cases(ship) if anywhere or not case.crosses_subdivision]
     if not cases:
         raise ship.fault("room", "the statutory damage reaches none. Describe the subdivision with [[room]] tables.")

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from flooding.cross_flooding import Inflow, inflows, prompt_stages
 from flooding.flooded_ship import FloodedShip
 from hydro.sea.water import Water
-from scenarios.rules.residual_stability import LONGEST_EQUALISATION, loss_of
+from scenarios.rules.residual_stability import loss_of
+from scenarios.rules.stage_criteria import LONGEST_EQUALISATION
 
 
 def worse_ending(stages: Sequence[FloodedShip], water: Water) -> FloodedShip:

@@ -12,7 +12,6 @@ from hydro.forces.roll_damping import HEAVE_DRAG
 from hydro.statics.hydrostatics import NoEquilibriumError, Position
 from hydro.statics.multihull import is_multihull
 from hydro.support.bounds import lower_bound, upper_bound
-from scenarios.protocol.heeling import heeling_lever, original_heeling_lever
 from scenarios.protocol.method import MSC141, Method
 from scenarios.protocol.opening import breach_of, opening_notices
 from scenarios.rules.damage import Damage
@@ -75,10 +74,8 @@ def build_condition(
     # A run that starts intact floods in its own time, toward the last stage.
     at_rest = worse_ending(stages, ship.water) if start == "flooded" else stages[-1]
     lever = 0.0
-    if damage and heeling_moment and method.is_original:
-        lever = original_heeling_lever(at_rest.body, side, extra_heel)
-    elif damage and heeling_moment:
-        lever = heeling_lever(ship, replace(loading, displacement=tonnes), at_rest.body, side)
+    if damage and heeling_moment:
+        lever = method.heeling_lever(ship, replace(loading, displacement=tonnes), at_rest.body, side, extra_heel)
     shift = side.y_sign * lever
     notices = [*damage_notices(ship, damage), *slow_flooding_notices(damage.name, stages, ship.water)] if damage else []
     notices += _radii_notices(loading) + _multihull_notices(ship, loading)

@@ -11,7 +11,7 @@ from scenarios.protocol.criteria import ROLL_LIMIT
 from scenarios.protocol.method import Method, method_for
 from scenarios.protocol.seaway import Seaway, calm_seaway, irregular_seaway, regular_seaway
 from scenarios.rules.damage_names import resolve_damage
-from scenarios.rules.hsc import extent_notices
+from scenarios.rules.registry import extent_notices
 from scenarios.runs.condition import Condition, Start, build_condition
 from scenarios.runs.experiment import RunResult, check_duration, ready_case, run_experiment
 from scenarios.runs.roll_period import damaged_roll_period
@@ -97,7 +97,8 @@ def _check_as_in_test(wanted: AsInTest, method: Method, is_test_run: bool) -> No
         raise InputError(f"sea state is {wanted.sea_state}; give 1 or 2.")
     if not 0 <= wanted.extra_heel <= _MOST_EXTRA_HEEL:
         raise InputError(f"extra heel is {wanted.extra_heel:g}; give 0 to {_MOST_EXTRA_HEEL:g}°.")
-    if (wanted.sea_state > 1 or wanted.extra_heel) and not (method.is_original and is_test_run):
+    is_in_method = method.has_run(wanted.sea_state, wanted.extra_heel)
+    if (wanted.sea_state > 1 or wanted.extra_heel) and not (is_in_method and is_test_run):
         raise InputError(
             "A second sea state and an extra heel belong to the 1995 method. Give that method, a damage and hs, and "
             "keep the heeling moment."

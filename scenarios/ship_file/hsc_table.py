@@ -6,7 +6,6 @@ from pydantic import Field
 
 from scenarios.ship_file.table import Name, NonNegative, Point, Positive, Table
 
-Rules = Literal["solas90", "hsc2000", "hsc1994"]
 _Angle = Annotated[float, Field(gt=0, le=60)]
 _WaveHeight = Annotated[float, Field(gt=0, le=12)]
 
@@ -14,7 +13,12 @@ _WaveHeight = Annotated[float, Field(gt=0, le=12)]
 class HscTable(Table):
     """The choice of rules, the craft's operating conditions, and figures in place of the Codes' own."""
 
-    rules: Rules = Field(default="solas90", description="The damage stability standard")
+    # The rule sets lie in a layer above this one, so it is `load_ship` that checks the name.
+    rules: str = Field(
+        default="solas90",
+        description="The damage stability standard",
+        json_schema_extra={"enum": ["solas90", "hsc2000", "hsc1994"]},  # only for editors and the manual
+    )
     wind_speed: float | None = Field(
         default=None,
         gt=0,

@@ -18,8 +18,9 @@ from scenarios.rules.freeing_ports import FreeingPorts, freeing_ports
 from scenarios.rules.heeling_moments import HeelingMoments
 from scenarios.rules.limiting_kg import has_described_deck, required_cases
 from scenarios.rules.mca_summary import McaSummary, mca_case, mca_summary
-from scenarios.rules.residual_stability import TIME_TO_EQUALISE, Assessment, LoadedShip, loss_of
-from scenarios.rules.rule_set import is_high_speed, rules_of
+from scenarios.rules.registry import rule_set_of, rules_of
+from scenarios.rules.residual_stability import Assessment, LoadedShip, loss_of
+from scenarios.rules.stage_criteria import TIME_TO_EQUALISE
 from scenarios.rules.stockholm import HIGHEST_HS, DeckWaterAssessment, check_hs, required_height
 from scenarios.rules.undescribed_notices import undescribed_volume
 from scenarios.ship.loading import Loading
@@ -164,7 +165,7 @@ def check_loading(
     wet = [ending for _, endings in results for ending in endings]
     passes = all(case.passes for case in cases)
     mca = None
-    if is_high_speed(ship):
+    if rule_set_of(ship).has_mca_summary:
         rows = [mca_case(endings, case.passes) for case, endings in results]
         mca = mca_summary(ship, hs, season, rows, [choice.damage for choice in choices])
     return CheckResult(
@@ -185,7 +186,7 @@ def check_loading(
             ChosenCase(one.damage.name, one.damage.x, one.damage.side.value, one.damage.room_names, one.reason)
             for one in choices
         ),
-        notices=(*arrangement_notices(ship, loading), *outcome_notices(assessments), *ship.brief_notices),
+        notices=(*arrangement_notices(ship, loading), *outcome_notices(ship, assessments), *ship.brief_notices),
         mca=mca,
         undescribed_volume=undescribed_volume(ship),
     )

@@ -3,16 +3,14 @@
 from collections.abc import Sequence
 
 from flooding.cross_flooding import AMPLE_VENT
-from flooding.flooded_ship import DECK_PERMEABILITY, FloodedShip
-from hydro.statics.multihull import is_multihull
+from flooding.flooded_ship import DECK_PERMEABILITY
 from scenarios.rules import extent
 from scenarios.rules.damage import listed_damage
 from scenarios.rules.damage_cases import damage_cases
 from scenarios.rules.heeling_moments import moment_notices
-from scenarios.rules.hsc import criteria_notices, hsc_figures
 from scenarios.rules.persons import persons_notices
-from scenarios.rules.residual_stability import ONE_COMPARTMENT_HEEL, Assessment
-from scenarios.rules.rule_set import is_high_speed, rules_of
+from scenarios.rules.registry import criteria_notices, rule_set_of
+from scenarios.rules.residual_stability import Assessment
 from scenarios.rules.slow_flooding import slow_rooms
 from scenarios.rules.undescribed_notices import undescribed_notices
 from scenarios.ship.loading import Loading
@@ -23,7 +21,7 @@ _ANOTHER_DECK = 1.0  # m above the bulkhead deck: more than sheer and camber
 
 def arrangement_notices(ship: Ship, loading: Loading) -> list[str]:
     notices = [*undescribed_notices(ship), *persons_notices(ship), *moment_notices(ship), *_deck_notices(ship)]
-    notices += criteria_notices(ship) + _annex_notices(ship, loading)
+    notices += criteria_notices(ship) + rule_set_of(ship).loading_notices(ship, loading)
     load_line = ship.required("subdivision_draught", "a damage")
     if loading.draught > load_line + 0.005:
         notices.append(f"The draught of {loading.draught:.2f} m is above the subdivision draught of {load_line:g} m.")
@@ -40,36 +38,8 @@ def arrangement_notices(ship: Ship, loading: Loading) -> list[str]:
     ]
 
 
-def outcome_notices(assessments: Sequence[Assessment]) -> list[str]:
-    heeled = [
-        one.case.name
-        for one in assessments
-        if not one.loaded.code and one.case.compartments > 1 and ONE_COMPARTMENT_HEEL < abs(one.final.heel) <= 12
-    ]
-    notices = _cross_flooding_notices(assessments)
-    if heeled:
-        notices.append(
-            f"{len(heeled)} cases, such as {heeled[0]}, heel 7° to 12°, which needs the Administration's consent "
-            "(8.6.2)."
-        )
-    return notices
-
-
-def _annex_notices(ship: Ship, loading: Loading) -> list[str]:
-    """The 2000 Code ties its annexes to the intact GM and to the heel of the greatest GZ (table 2.3.4)."""
-    if not is_high_speed(ship) and is_multihull(ship.hull, loading.upright):
-        return ["SOLAS 90 was written for monohulls. A high-speed multihull takes --rules hsc2000 or hsc1994."]
-    curves = FloodedShip(loading.body, (), (), 1.0).curves() if rules_of(ship) == "hsc2000" else []
-    if not curves:
-        return []
-    peak, annex = curves[0].heel_at_gz_max, hsc_figures(ship).annex
-    asked = {(True, True): 7, (False, False): 8}.get((loading.gm > 3, peak <= 25), annex)
-    if asked == annex:
-        return []
-    return [
-        f"Annex {annex} is applied, but with GM {loading.gm:.2f} m and the greatest intact GZ at {peak:.0f}°, table "
-        f"2.3.4 of the Code (unconfirmed) asks for annex {asked}. hsc.annex sets it."
-    ]
+def outcome_notices(ship: Ship, assessments: Sequence[Assessment]) -> list[str]:
+    return _cross_flooding_notices(assessments) + rule_set_of(ship).outcome_notices(assessments)
 
 
 def _deck_notices(ship: Ship) -> list[str]:

@@ -12,8 +12,8 @@ from hydro.support.errors import InputError
 from scenarios.presented import Presented
 from scenarios.rules.damage import holed_ship, residual_freeboard
 from scenarios.rules.damage_names import on_described_decks, resolve_damage
-from scenarios.rules.hsc import extent_notices
 from scenarios.rules.limiting_kg import exempt_rooms
+from scenarios.rules.registry import extent_notices
 from scenarios.rules.residual_stability import LoadedShip, loss_of
 from scenarios.rules.slow_flooding import slow_flooding_notices, worse_ending
 from scenarios.rules.stockholm import check_hs, damage_water_height, with_water_on_deck

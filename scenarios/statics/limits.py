@@ -13,7 +13,7 @@ from hydro.support.parallel import in_parallel
 from hydro.support.progress import Progress
 from scenarios.presented import Presented
 from scenarios.rules.limiting_kg import has_described_deck, limiting_kg
-from scenarios.rules.rule_set import rules_of, title_of
+from scenarios.rules.registry import rules_of, title_of
 from scenarios.rules.stockholm import check_hs
 from scenarios.ship.loading import Loading, loading_at
 from scenarios.ship.ship import Ship

@@ -18,7 +18,7 @@ from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.protocol.seaway import GREATEST_HS, check_sea
 from scenarios.rules.damage import holed_ship
 from scenarios.rules.damage_names import with_undescribed_space
-from scenarios.rules.hsc import extent_notices
+from scenarios.rules.registry import extent_notices
 from scenarios.rules.slow_flooding import worse_ending
 from scenarios.rules.static_estimates import StaticEstimates, static_estimates
 from scenarios.runs.design import Design

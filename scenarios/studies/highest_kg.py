@@ -13,10 +13,9 @@ from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.protocol.seaway import check_sea
 from scenarios.rules.damage_names import resolve_damage, with_undescribed_space
 from scenarios.rules.heeling_moments import moment_notices
-from scenarios.rules.hsc import criteria_notices
 from scenarios.rules.limiting_kg import limiting_kg
 from scenarios.rules.persons import persons_notices
-from scenarios.rules.rule_set import rules_of, title_of
+from scenarios.rules.registry import criteria_notices, rules_of, title_of
 from scenarios.rules.undescribed_notices import undescribed_notices
 from scenarios.runs.design import Design
 from scenarios.runs.runner import Runner

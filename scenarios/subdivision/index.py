@@ -9,7 +9,7 @@ from hydro.support.progress import prefixed
 from scenarios.model_test.procedure import check_programme, run_model_test
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.rules.persons import MANY_PERSONS
-from scenarios.rules.rule_set import is_high_speed
+from scenarios.rules.registry import rule_set_of
 from scenarios.rules.undescribed_notices import undescribed_notices
 from scenarios.runs.runner import Runner
 from scenarios.ship.loading import Loading
@@ -51,10 +51,9 @@ def subdivision_index(
     if rules not in STANDARDS:
         raise InputError(f"rules is {rules!r}; give one of {', '.join(map(repr, STANDARDS))}.")
     check_programme(hs, BASIN_RUNS, simulations.seed, jobs)
-    if is_high_speed(ship):
-        raise ship.fault(
-            "hsc.rules", "a high-speed craft has no subdivision index. Set it to 'solas90' to treat it as a ship."
-        )
+    reason_for_no_index = rule_set_of(ship).reason_for_no_index
+    if reason_for_no_index:
+        raise ship.fault("hsc.rules", f"{reason_for_no_index}. Set it to 'solas90' to treat it as a ship.")
     ship = ship.completed
     on_board = complement_of(ship)
     check = check_loading(ship=ship, loading=loading, hs=hs, progress=prefixed(runner.progress, "Stockholm"))

@@ -14,6 +14,7 @@ from hydro.statics.solid import EVERYWHERE, bounds_of, box, corners_of, is_symme
 from scenarios.rules import extent
 from scenarios.rules.damage_cases import distinct
 from scenarios.rules.extent import GRAZING
+from scenarios.rules.load_line import whole_shell
 from scenarios.ship.ship import Ship
 from scenarios.ship_file.undescribed import whole_rooms
 from scenarios.subdivision.probability import HIGHEST_DAMAGE, Zones
@@ -58,7 +59,7 @@ def zones_of(ship: Ship) -> Zones:
 
 def shell_of(ship: Ship, side: Side) -> np.ndarray:
     """Points (x, half breadth) of the deepest waterline."""
-    return extent.whole_shell(ship, side) * (1.0, side.y_sign)
+    return whole_shell(ship, side) * (1.0, side.y_sign)
 
 
 def pieces_in(ship: Ship, zones: Zones, zone: int, side: Side, shell: np.ndarray) -> Iterator[Piece]:

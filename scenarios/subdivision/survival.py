@@ -11,7 +11,7 @@ from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import COARSE_STEP, ResidualCurve
 from flooding.side import Side
 from scenarios.rules.damage import Damage, holed_ship
-from scenarios.rules.residual_stability import partly_filled
+from scenarios.rules.stage_criteria import partly_filled
 from scenarios.rules.static_estimates import RORO_TARGETS, TARGET_HS, USUAL_TARGETS, Targets, wave_factor
 from scenarios.subdivision.damages import RoomSet
 from scenarios.subdivision.draughts import Draught

@@ -13,8 +13,8 @@ from scenarios.model_test.programme import chosen_cases
 from scenarios.rules import extent
 from scenarios.rules.damage_cases import as_case
 from scenarios.rules.damage_names import resolve_damage
-from scenarios.rules.hsc import criteria_notices
 from scenarios.rules.mca_summary import McaTank
+from scenarios.rules.registry import criteria_notices
 from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.rules.stockholm import DeckWaterAssessment
 from scenarios.ship.loading import resolve_loading

@@ -19,11 +19,28 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def reference_ships():
-    """A folder of third-party hulls with their statics from an independent calculation, in expected.json."""
-    if "DRYBASIN_REFERENCE_SHIPS" not in os.environ:
-        pytest.skip("DRYBASIN_REFERENCE_SHIPS is not set")
-    return Path(os.environ["DRYBASIN_REFERENCE_SHIPS"])
+def reference_data():
+    """The folder of third-party hulls and measurements that `drybasin validate --data` takes."""
+    if "DRYBASIN_REFERENCE_DATA" not in os.environ:
+        pytest.skip("DRYBASIN_REFERENCE_DATA is not set")
+    return Path(os.environ["DRYBASIN_REFERENCE_DATA"]).resolve()
+
+
+@pytest.fixture
+def reference_ship(request, tmp_path):
+    """Gives the path of a ship file in tests/ships by its name. One that needs third-party files may skip the test."""
+
+    def path_of(name):
+        file = Path(__file__).parent / "ships" / name
+        text = file.read_text(encoding="utf-8")
+        if "REFERENCE_DATA" not in text:
+            return file
+        folder = request.getfixturevalue("reference_data")
+        copy = tmp_path / name
+        copy.write_text(text.replace("REFERENCE_DATA", folder.as_posix()), encoding="utf-8")
+        return copy
+
+    return path_of
 
 
 @pytest.fixture

@@ -1,11 +1,15 @@
 import json
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from drybasin import gz, hydrostatics, load_ship
 from tests.support import edit
+
+SHIPS = Path(__file__).parents[2] / "ships"
+EXPECTED = json.loads((SHIPS / "expected.json").read_text(encoding="utf-8"))
 
 
 def test_box_ferry_by_hand():
@@ -50,23 +54,27 @@ def test_sinking_ship_is_reported_without_numbers():
     assert "sinks" in curve.notices[0]
 
 
-def test_reference_statics_within_two_millimetres(reference_ships):
-    rows = json.loads((reference_ships / "expected.json").read_text())
-    assert len(rows) >= 7
-    for row in rows:
-        ship = load_ship(reference_ships / row["ship"])
-        upright, curve = hydrostatics(ship), gz(ship, damage=row.get("damage"), hs=row.get("hs"), angles=row["heel"])
-        assert (upright.volume, upright.lcb, upright.kb) == pytest.approx(
-            (row["volume"], row["lcb"], row["kb"]), abs=2e-3
-        )
-        assert curve.gz == pytest.approx(row["gz"], abs=2e-3)
-        if "damage" in row:
-            assert list(curve.rooms) == row["rooms"]
-            assert vars(curve.equilibrium) == pytest.approx(row["equilibrium"], abs=2e-3)
-            assert (curve.residual_freeboard, curve.hw) == pytest.approx(
-                (row["residual_freeboard"], row["hw"]), abs=2e-3
-            )
+@pytest.mark.parametrize("expected", EXPECTED, ids=lambda row: f"{row['ship']} {row.get('damage')} {row.get('hs')}")
+def test_reference_statics_within_two_millimetres(reference_ship, expected):
+    ship = load_ship(reference_ship(expected["ship"]))
+    upright = hydrostatics(ship)
+    assert upright.volume == pytest.approx(expected["volume"], abs=2e-3)
+    assert upright.lcb == pytest.approx(expected["lcb"], abs=2e-3)
+    assert upright.kb == pytest.approx(expected["kb"], abs=2e-3)
+
+    curve = gz(ship, damage=expected.get("damage"), hs=expected.get("hs"), angles=expected["heel"])
+    assert curve.gz == pytest.approx(expected["gz"], abs=2e-3)
+    if "damage" in expected:
+        assert list(curve.rooms) == expected["rooms"]
+        assert vars(curve.equilibrium) == pytest.approx(expected["equilibrium"], abs=2e-3)
+        assert curve.residual_freeboard == pytest.approx(expected["residual_freeboard"], abs=2e-3)
+        assert curve.hw == pytest.approx(expected["hw"], abs=2e-3)
 
 
-def test_reference_ships_load_unchanged(reference_ships):
-    assert all(hydrostatics(load_ship(file)).gm > 0 for file in reference_ships.glob("*.toml"))
+def test_no_reference_case_is_missing():
+    assert len(EXPECTED) >= 7
+
+
+@pytest.mark.parametrize("name", sorted(file.name for file in SHIPS.glob("*.toml")))
+def test_reference_ships_load_unchanged(reference_ship, name):
+    assert hydrostatics(load_ship(reference_ship(name))).gm > 0

@@ -228,10 +228,8 @@ def test_a_decay_at_model_scale_asks_for_the_scale(record):
         record({"Roll [deg]": 8 * SWING * np.exp(-TIME / 30)}, ship=drybasin.load_ship("box-ferry", COARSE))
 
 
-def test_real_records(reference_ships):
-    data = reference_ships.parent / "data"
-    if not data.is_dir():
-        pytest.skip("there is no data folder beside the reference ships")
+def test_real_records(reference_data):
+    data = reference_data
     decay = data / "kvlcc2-decay"
     result = drybasin.record(decay / "model_test_21337.csv", scale=68, units=decay / "model_test_units.csv")
     assert (result.roll_decay.period, result.flags) == (pytest.approx(20.9, abs=0.07), ())

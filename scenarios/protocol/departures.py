@@ -13,8 +13,11 @@ _DRAUGHT_TOLERANCE = 0.01  # m
 
 
 def damage_departures(tested: Sequence[str], named: Damage, asked: Sequence[Choice]) -> list[str]:
-    """`tested` are all the names that the tested openings go by."""
-    missing = [one.damage.name for one in asked if {one.damage.name, *one.equals}.isdisjoint(tested)]
+    """A sentence if the damage that the user `named` leaves out one that the resolution has `asked` for.
+
+    `tested` are all the names that the tested openings go by.
+    """
+    missing = [choice.damage.name for choice in asked if {choice.damage.name, *choice.equals}.isdisjoint(tested)]
     if not missing:
         return []
     if len(missing) < len(asked):
@@ -23,6 +26,7 @@ def damage_departures(tested: Sequence[str], named: Damage, asked: Sequence[Choi
 
 
 def loading_departures(ship: Ship, loading: Loading, limiting_kg: float | None) -> list[str]:
+    """A sentence for a KG under the `limiting_kg` (m), and one for a draught that is not the subdivision draught."""
     departures = []
     if limiting_kg is not None and loading.kg < limiting_kg - KG_TOLERANCE:
         departures.append(

@@ -1,4 +1,8 @@
-"""The shape of the damage opening (3.2.7)."""
+"""The shape of the damage opening (3.2.7).
+
+From the side it is a trapezoid that flares by 15°, with the statutory length at the subdivision draught and of
+unlimited height. In plan it is an isosceles triangle, as deep as the statutory penetration.
+"""
 
 import math
 
@@ -10,30 +14,39 @@ from hydro.statics.multihull import is_multihull
 from scenarios.protocol.method import MSC141, Method
 from scenarios.rules import extent
 from scenarios.rules.damage import Damage
+from scenarios.rules.load_line import shell_at_load_line
 from scenarios.ship.ship import Ship
 
-_LEAST_MODEL_WIDTH = 0.025  # m, 3.2.7.2
+_SMALLEST_SCALE = 40.0  # 3.2.1
+_SHORTEST_MODEL = 3.0  # m (3.2.1)
+_LEAST_MODEL_WIDTH = 0.025  # m, of a room's opening on the model (3.2.7.2)
 
 
 def model_scale(lbp: float) -> float:
-    """The smallest model that 3.2.1 permits: 1:40, and at least 3 m long."""
-    return min(40.0, lbp / 3.0)
+    """The ship's size over that of the smallest model that 3.2.1 permits, for a ship `lbp` metres long."""
+    return min(_SMALLEST_SCALE, lbp / _SHORTEST_MODEL)
 
 
 def breach_of(ship: Ship, damage: Damage, method: Method = MSC141) -> Breach:
-    shell = extent.shell_at_load_line(ship, extent.damaged_range(ship, damage.x), damage.side)
-    waterline, length = ship.required("subdivision_draught", "a damage"), extent.damage_length(ship)
+    """The opening that the method cuts into the ship's side, about the damage's centre."""
+    shell = shell_at_load_line(ship, extent.damaged_range(ship, damage.x), damage.side)
+    waterline = ship.required("subdivision_draught", "a damage")
+    length = extent.damage_length(ship)
+    half_breadth = damage.side.y_sign * float(np.interp(damage.x, shell[:, 0], shell[:, 1]))
+    if method.least_width:
+        least_width = min(method.least_width, length / 2)
+    else:
+        least_width = _LEAST_MODEL_WIDTH * model_scale(ship.lbp)
     return Breach(
         x=damage.x,
         side=damage.side,
-        shell=damage.side.y_sign * float(np.interp(damage.x, shell[:, 0], shell[:, 1])),
+        shell=half_breadth,
         waterline=waterline,
         length=length,
         penetration=extent.penetration(ship),
         flare=math.radians(method.flare),
-        least_width=min(method.least_width, length / 2)
-        if method.least_width
-        else _LEAST_MODEL_WIDTH * model_scale(ship.lbp),
+        least_width=least_width,
+        # An opening that is deeper than one hull of a multihull holes its inner side too.
         hull=ship.hull if is_multihull(ship.hull, Position(0.0, 0.0, waterline)) else None,
     )
 
@@ -41,9 +54,12 @@ def breach_of(ship: Ship, damage: Damage, method: Method = MSC141) -> Breach:
 def opening_notices(breach: Breach, damage: Damage, method: Method = MSC141) -> list[str]:
     """Which rooms flood through a slot, because the opening's shape would leave them all but shut (3.2.7.3)."""
     source = "" if method.least_width else " (25 mm on the model)"
-    return [
-        f"The opening misses or only nicks {room.name!r}, which is flooded through a slot "
-        f"{breach.least_width:.2f} m wide over its whole height{source}."
-        for room in damage.rooms
-        if breach.opening(room)[1]
-    ]
+    notices = []
+    for room in damage.rooms:
+        _, is_slot = breach.opening(room)
+        if is_slot:
+            notices.append(
+                f"The opening misses or only nicks {room.name!r}, which is flooded through a slot "
+                f"{breach.least_width:.2f} m wide over its whole height{source}."
+            )
+    return notices

@@ -1,4 +1,10 @@
-"""How likely a basin's ten runs are all to survive, given the simulated ones."""
+"""How likely a basin's ten runs are all to survive, given the simulated ones.
+
+With Jeffreys' prior, s survivals in n runs leave the survival rate q with the distribution Beta(a, b), where
+a = s + ½ and b = n − s + ½. Ten further runs all survive with the probability q¹⁰, whose mean is
+
+    ∏ (a + i) / (a + b + i),   over i = 0 to 9.
+"""
 
 import math
 from dataclasses import dataclass
@@ -18,7 +24,11 @@ class PassProbability:
 
 
 def pass_probability(survivals: int, runs: int) -> PassProbability:
-    """With Jeffreys' posterior for the survival rate q."""
-    a, b = survivals + 0.5, runs - survivals + 0.5
-    low, high = (float(betaincinv(a, b, level)) ** BASIN_RUNS for level in (0.025, 0.975))
-    return PassProbability(math.prod((a + i) / (a + b + i) for i in range(BASIN_RUNS)), low, high)
+    """The probability that ten further runs all survive, after so many `survivals` in so many `runs`."""
+    a = survivals + 0.5
+    b = runs - survivals + 0.5
+    return PassProbability(
+        estimate=math.prod((a + i) / (a + b + i) for i in range(BASIN_RUNS)),
+        low=float(betaincinv(a, b, 0.025)) ** BASIN_RUNS,
+        high=float(betaincinv(a, b, 0.975)) ** BASIN_RUNS,
+    )

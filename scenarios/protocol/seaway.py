@@ -1,4 +1,10 @@
-"""The test's seaway, calibrated at three probes before any ship meets it (4.1)."""
+"""The test's seaway, calibrated at three probes before any ship meets it (4.1).
+
+The waves are long-crested, with a JONSWAP spectrum. With the significant wave height Hs in metres and the peak and
+zero-crossing periods in seconds,
+
+    γ = 3.3,   Tp = 4·√Hs,   Tz = Tp / 1.285.
+"""
 
 import math
 from dataclasses import dataclass
@@ -12,22 +18,30 @@ from hydro.support.bounds import lower_bound, upper_bound
 from hydro.support.errors import InputError, SimulationError
 
 RUN_SECONDS = 1800.0  # 4.3
-GREATEST_HS = 4.0
-GAMMA = 3.3
+GREATEST_HS = 4.0  # m
+GAMMA = 3.3  # the peak enhancement factor
 TP_OVER_TZ = 1.285
-MOST_RUNS = 1000
+MOST_RUNS = 1000  # that one seed of a test has wave trains for
 
-# 4.1.6, held at all three probes and with a margin, so that another sound analysis agrees.
-_HS_BAND = (1.002, 1.023)
-_TP_TOLERANCE, _TZ_TOLERANCE = 0.015, 0.04
+# The tolerances of 4.1.6, as shares of the nominal figures. They are held at all three probes and with a margin, so
+# that another sound analysis agrees.
+_LEAST_HS_READ = 1.002
+_GREATEST_HS_READ = 1.023
+_TP_TOLERANCE = 0.015
+_TZ_TOLERANCE = 0.04
+
 _PROBES = (0.0, 5.0, 10.0)  # peak wavelengths down-wave of the start: 1 km at Hs 4 m, within the drift range
 _BUILD_UP_PERIODS = 10
 _SAMPLES_PER_PERIOD = 32
 _MOST_DRAWS = 500
-_HS_LIMITS = (0.05, 12.0)
-_BREAKING_STEEPNESS = 1 / 7
-STEEPEST, _LONGEST_TP = 3.0, 25.0  # Tp over √Hs, and s
-_HS_OVER_DEPTH = 0.5
+
+# The seas that can be asked for.
+_LOWEST_HS = 0.05  # m
+_HIGHEST_HS = 12.0  # m
+STEEPEST = 3.0  # the least Tp over √Hs
+_LONGEST_TP = 25.0  # s
+_HS_OVER_DEPTH = 0.5  # at most
+_BREAKING_STEEPNESS = 1 / 7  # the height of a regular wave over its length, in deep water
 _SAFE_SEED = 10**15  # the seeds of a test's own trains are a thousand times its seed, and must fit 63 bits too
 
 
@@ -37,34 +51,39 @@ class Seaway:
 
     train: WaveTrain
     probes: tuple[SeaStatistics, ...]
-    inputs: dict[str, float]  # what it was made from
-    seed: int | None = None
+    inputs: dict[str, float]  # what it was made from, in metres and seconds
+    seed: int | None = None  # of an irregular sea
 
 
 def peak_period(hs: float) -> float:
+    """The test's peak period in seconds, for the significant wave height `hs` in metres."""
     return 4 * math.sqrt(hs)
 
 
 def seeds_of(seed: int, runs: int) -> range:
-    """The wave trains of a test or a sweep. No two values of `seed` share one."""
-    return range(MOST_RUNS * seed + 1, MOST_RUNS * seed + runs + 1)
+    """The seeds of the wave trains of a test or a sweep. No two values of `seed` share one."""
+    first = MOST_RUNS * seed + 1
+    return range(first, first + runs)
 
 
 def check_sea(hs: float, seed: int, tp: float | None = None, gamma: float = GAMMA) -> None:
-    if not _HS_LIMITS[0] <= hs <= _HS_LIMITS[1]:
-        raise InputError(f"hs is {hs:g}; give a wave height from {_HS_LIMITS[0]:g} to {_HS_LIMITS[1]:g} m.")
+    """Refuses a significant wave height (m), seed, peak period (s) or peak enhancement that cannot be simulated."""
+    if not _LOWEST_HS <= hs <= _HIGHEST_HS:
+        raise InputError(f"hs is {hs:g}; give a wave height from {_LOWEST_HS:g} to {_HIGHEST_HS:g} m.")
     if not 0 <= seed < 2**63:
         raise InputError(f"seed is {seed}; give a whole number from 0 to {_SAFE_SEED}.")
-    if tp is not None and not STEEPEST * math.sqrt(hs) <= tp <= _LONGEST_TP:
-        raise InputError(
-            f"tp is {tp:g}; for Hs {hs:g} m give {lower_bound(STEEPEST * math.sqrt(hs))} to {_LONGEST_TP:g} s."
-        )
+    shortest_tp = STEEPEST * math.sqrt(hs)
+    if tp is not None and not shortest_tp <= tp <= _LONGEST_TP:
+        raise InputError(f"tp is {tp:g}; for Hs {hs:g} m give {lower_bound(shortest_tp)} to {_LONGEST_TP:g} s.")
     if not 1 <= gamma <= 10:
         raise InputError(f"gamma is {gamma:g}; give 1 to 10.")
 
 
 def irregular_seaway(hs: float, seed: int, water: Water, tp: float | None = None, gamma: float = GAMMA) -> Seaway:
-    """The first train drawn from this seed that can be scaled into the tolerances. No ship has a say in it."""
+    """The first train drawn from this seed that can be scaled into the tolerances. No ship has a say in it.
+
+    `hs` is the significant wave height in metres. The peak period `tp`, in seconds, is by default the test's.
+    """
     check_sea(hs, seed, tp, gamma)
     if hs > _HS_OVER_DEPTH * water.depth:
         raise InputError(f"hs is {hs:g}, and such waves break in {water.depth:g} m of water. Check model.water_depth.")
@@ -72,24 +91,28 @@ def irregular_seaway(hs: float, seed: int, water: Water, tp: float | None = None
     places = probe_places(tp, water)
     random = np.random.default_rng(seed)
     for _ in range(_MOST_DRAWS):
-        train = jonswap_waves(hs, tp, gamma, math.ceil(_BUILD_UP_PERIODS * tp), water, random)
+        train = jonswap_waves(hs, tp, gamma, _build_up_seconds(tp), water, random)
         records = [probe_record(train, place, tp) for place in places]
-        heights = [4 * float(record.std()) for record, _ in records]
-        if max(heights) / min(heights) >= _HS_BAND[1] / _HS_BAND[0]:  # as most do, before their spectra are found
+        heights = [4 * float(elevation.std()) for elevation, _ in records]
+        # Most trains differ too much between the probes, and are dropped before the work of finding their spectra.
+        if max(heights) / min(heights) >= _GREATEST_HS_READ / _LEAST_HS_READ:
             continue
-        probes = [sea_statistics(*record) for record in records]
-        if all(_periods_fit(probe, tp, gamma) for probe in probes):
-            gain = hs * sum(_HS_BAND) / (max(heights) + min(heights))
-            return Seaway(
-                train._replace(amplitudes=gain * train.amplitudes),
-                tuple(SeaStatistics(gain * probe.hs, probe.tp, probe.tz) for probe in probes),
-                {"hs": hs, "tp": tp, "gamma": gamma},
-                seed,
-            )
+        probes = [sea_statistics(elevation, interval) for elevation, interval in records]
+        if not all(_periods_fit(probe, tp, gamma) for probe in probes):
+            continue
+        # This gain puts the middle of the readings in the middle of the band.
+        gain = hs * (_LEAST_HS_READ + _GREATEST_HS_READ) / (max(heights) + min(heights))
+        return Seaway(
+            train=train._replace(amplitudes=gain * train.amplitudes),
+            probes=tuple(SeaStatistics(hs=gain * probe.hs, tp=probe.tp, tz=probe.tz) for probe in probes),
+            inputs={"hs": hs, "tp": tp, "gamma": gamma},
+            seed=seed,
+        )
     raise SimulationError(f"No wave train of seed {seed} met the tolerances at Hs {hs:g} m. Try another seed.")
 
 
 def regular_seaway(height: float, period: float, water: Water) -> Seaway:
+    """Regular waves with a `height` in metres from trough to crest, and a `period` in seconds."""
     if not (0 < height < math.inf and 0.2 <= period <= 300):
         raise InputError(f"regular is {height:g},{period:g}; give a height above 0 m and a period of 0.2 to 300 s.")
     wavenumber = float(water.wavenumbers(np.array(2 * math.pi / period)))
@@ -99,29 +122,43 @@ def regular_seaway(height: float, period: float, water: Water) -> Seaway:
             f"regular: waves of {period:g} s break above a height of {upper_bound(highest)} m. "
             "Give HEIGHT,PERIOD in that order."
         )
-    train = regular_waves(height, period, math.ceil(_BUILD_UP_PERIODS * period), water)
-    probe = sea_statistics(*probe_record(train, 0.0, period))
-    return Seaway(train, (probe,), {"height": height, "period": period})
+    train = regular_waves(height, period, _build_up_seconds(period), water)
+    elevation, interval = probe_record(train, 0.0, period)
+    return Seaway(
+        train=train,
+        probes=(sea_statistics(elevation, interval),),
+        inputs={"height": height, "period": period},
+    )
 
 
 def calm_seaway() -> Seaway:
-    return Seaway(calm_water(), (SeaStatistics(0.0, None, None),), {})
+    """No waves, and one probe that reads none."""
+    return Seaway(train=calm_water(), probes=(SeaStatistics(hs=0.0, tp=None, tz=None),), inputs={})
 
 
 def probe_places(tp: float, water: Water) -> np.ndarray:
-    return np.array(_PROBES) * 2 * math.pi / water.wavenumbers(np.array(2 * math.pi / tp))
+    """How far the three probes lie down-wave of the start, in metres, in a sea with the peak period `tp` (s)."""
+    peak_wavenumber = water.wavenumbers(np.array(2 * math.pi / tp))
+    return np.array(_PROBES) * 2 * math.pi / peak_wavenumber
 
 
 def probe_record(train: WaveTrain, place: float, period: float) -> tuple[np.ndarray, float]:
-    """The first 30 minutes after the build-up, and the interval between the samples."""
+    """The elevation (m) in the first 30 minutes after the build-up, and the interval (s) between its samples.
+
+    The probe lies `place` metres down-wave of the start. The waves' `period`, in seconds, sets the interval.
+    """
     interval = period / _SAMPLES_PER_PERIOD
-    return elevation_record(train, place, train.build_up + np.arange(0, RUN_SECONDS, interval)), interval
+    times = train.build_up + np.arange(0, RUN_SECONDS, interval)
+    return elevation_record(train, place, times), interval
+
+
+def _build_up_seconds(period: float) -> int:
+    return math.ceil(_BUILD_UP_PERIODS * period)
 
 
 def _periods_fit(probe: SeaStatistics, tp: float, gamma: float) -> bool:
     """Another spectrum than the test's is held to the periods of its own shape."""
-    peak, crossing = (1.0, 1 / TP_OVER_TZ) if gamma == GAMMA else jonswap_periods(gamma)
-    return (
-        abs((probe.tp or 0.0) / (peak * tp) - 1) < _TP_TOLERANCE
-        and abs((probe.tz or 0.0) / (crossing * tp) - 1) < _TZ_TOLERANCE
-    )
+    peak_share, crossing_share = (1.0, 1 / TP_OVER_TZ) if gamma == GAMMA else jonswap_periods(gamma)
+    tp_error = (probe.tp or 0.0) / (peak_share * tp) - 1
+    tz_error = (probe.tz or 0.0) / (crossing_share * tp) - 1
+    return abs(tp_error) < _TP_TOLERANCE and abs(tz_error) < _TZ_TOLERANCE

@@ -8,7 +8,7 @@ import drybasin
 from benchmarks.measuring import REPEATS, SEAS, SHIP, Figure, Options, best_seconds
 from hydro.support.parallel import cores
 from scenarios.protocol.seaway import RUN_SECONDS
-from scenarios.runs.experiment import RunResult
+from scenarios.runs.run_result import RunResult
 
 
 def _run(damage: str, hs: float, duration: float = RUN_SECONDS) -> RunResult:

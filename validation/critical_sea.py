@@ -1,46 +1,64 @@
-"""The lowest wave height at which half of a fixed set of wave trains capsize a ship within 30 minutes."""
+"""The lowest wave height at which half of a fixed set of wave trains capsize a ship within 30 minutes.
+
+Unlike the search of `boundary`, this one uses the same seeds at every height. So two resolutions of one ship differ by
+the resolution, and not by the luck of the waves.
+"""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 from hydro.support.errors import SimulationError
-from hydro.support.parallel import in_parallel
 from hydro.support.progress import Progress, no_progress
 from scenarios.load_ship import load_ship
 from scenarios.rules.damage_names import resolve_damage
-from scenarios.runs.condition import build_condition
+from scenarios.runs.design import Design
 from scenarios.runs.experiment import ready_case
-from scenarios.runs.trial import Outcome, Trial, run_trial
+from scenarios.runs.runner import open_runner
+from scenarios.runs.store import RunStore
+from scenarios.runs.task import Failure, PreparedCase
+from scenarios.runs.trial import Outcome, Trial
 from scenarios.ship.loading import resolve_loading
 
-STEP, LOWEST, HIGHEST = 0.25, 0.5, 6.0  # m
+STEP = 0.25  # m of significant wave height
+LOWEST = 0.5  # m
+HIGHEST = 6.0  # m
 _SCOUTS = 4  # runs at every other height, until one capsizes
 
 
 class SeaTrials:
-    """Runs of one damage case without the added heeling moment. Each is made once."""
+    """Runs of one damage case without the added heeling moment. Each is made once.
+
+    `source` is a ship file or an example, and `changes` are keys of it, as for --set.
+    """
 
     def __init__(self, source: str, damage: str, changes: Mapping[str, Any], progress: Progress) -> None:
         ship = load_ship(source, changes)
-        self.condition = build_condition(
-            ship, resolve_loading(ship), resolve_damage(ship, damage), heeling_moment=False
-        )
-        case = ready_case(self.condition, progress)
-        self._outcome = cache(lambda trial: run_trial(case, trial))
+        design = Design(ship, resolve_loading(ship), resolve_damage(ship, damage), heeling_moment=False)
+        self.condition = design.afloat
+        self._prepared = PreparedCase(design.key, self.condition, ready_case(self.condition, progress))
+        self._outcomes: dict[Trial, Outcome] = {}
 
     def outcomes(self, hs: float, runs: int) -> list[Outcome]:
-        """For each seed from 1."""
-        outcomes = in_parallel(self._outcome, [Trial(hs, seed) for seed in range(1, runs + 1)], "", no_progress)
-        if failure := next((one.failure for one in outcomes if one.failure), None):
-            raise SimulationError(failure)
-        return outcomes
+        """The outcomes in a sea of `hs` (m), for each seed from 1 to `runs`."""
+        trials = [Trial(hs=hs, seed=seed) for seed in range(1, runs + 1)]
+        new_trials = [trial for trial in trials if trial not in self._outcomes]
+        with open_runner(RunStore(), no_progress) as runner:
+            attempts = runner.attempts([(self._prepared, trial) for trial in new_trials])
+        for trial, attempt in zip(new_trials, attempts, strict=True):
+            if isinstance(attempt, Failure):
+                raise SimulationError(attempt.message) from attempt.error
+            self._outcomes[trial] = attempt
+        return [self._outcomes[trial] for trial in trials]
 
     def share_capsized(self, hs: float, runs: int) -> float:
-        return sum(one.capsized for one in self.outcomes(hs, runs)) / runs
+        """The share of those runs that capsize."""
+        return sum(outcome.capsized for outcome in self.outcomes(hs, runs)) / runs
 
     def critical_hs(self, runs: int, start: float = 1.0) -> float:
-        """Between heights a step apart, by straight lines. Beyond the searched range, the end of it."""
+        """The critical Hs (m), sought from `start` (m) with so many `runs` at each height.
+
+        It is interpolated between heights a step apart. Beyond the searched range, the end of that is returned.
+        """
         hs = start
         while hs < HIGHEST and self.share_capsized(hs, _SCOUTS) == 0:
             hs += 2 * STEP
@@ -48,6 +66,10 @@ class SeaTrials:
             hs -= STEP
         while hs < HIGHEST and self.share_capsized(hs + STEP, runs) < 0.5:
             hs += STEP
-        if hs >= HIGHEST or (below := self.share_capsized(hs, runs)) >= 0.5:
+        if hs >= HIGHEST:
             return hs
-        return hs + STEP * (0.5 - below) / (self.share_capsized(hs + STEP, runs) - below)
+        share_below = self.share_capsized(hs, runs)
+        if share_below >= 0.5:  # even in the lowest sea
+            return hs
+        share_above = self.share_capsized(hs + STEP, runs)
+        return hs + STEP * (0.5 - share_below) / (share_above - share_below)

@@ -5,9 +5,9 @@ from drybasin.files.claim import PathName, claim_folder
 from drybasin.files.inputs import ship_inputs
 from drybasin.outputs.index import INDEX_FILES, save_index
 from drybasin.outputs.studies import store_in
+from hydro.support.parallel import thread_limit
 from scenarios.protocol.seaway import GREATEST_HS
-from scenarios.runs.runner import Runner
-from scenarios.runs.workers import workers_for
+from scenarios.runs.runner import open_runner
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
 from scenarios.subdivision.index import subdivision_index
@@ -35,16 +35,28 @@ def index(
 ) -> IndexResult:
     """The attained subdivision index against the required one, and the same ship under Stockholm.
 
-    `loading` is judged by Stockholm, and lends its KG to a draught that has no loading of its own. `hs` (m) is the
-    route's limit: for the normalised s, for Stockholm and for the `model_test`, which is run only on request.
-    `simulate` is the number of cases, the weightiest in 1 − A, whose critical Hs is to be simulated, with `most_runs`
-    for each. `out` names a folder for the tables and the plot, whose finished runs are reused.
+    Args:
+        ship: From `load_ship`.
+        loading: The loading that Stockholm judges; by default the file's first. It lends its KG to a draught that has
+            no loading of its own.
+        rules: The standard that gives the verdict: "solas2009", "solas2020", "emsa3" or "eu2023".
+        hs: The route's significant wave height (m), for the normalised s, for Stockholm and for the model test.
+        simulate: The number of cases, the weightiest in 1 − A, whose critical Hs is to be simulated.
+        model_test: Whether to run the model test too.
+        most_runs: The most runs for each simulated case.
+        seed: Chooses the set of wave trains.
+        jobs: The most threads that work at once; by default one for each core.
+        out: A folder for the tables and the plot. Its finished runs are reused.
+        overwrite: Whether to replace drybasin's own earlier results there.
+        progress: Whether to show progress on standard error.
     """
     simulations = Simulations(simulate, most_runs, seed)
+    makes_runs = bool(simulate or model_test)
     with (
+        thread_limit(jobs),
         claim_folder(out, INDEX_FILES, overwrite, ship_inputs(ship)) as folder,
-        workers_for(jobs, None) as workers,
         progress_bars(progress) as bars,
+        open_runner(store_in(folder if makes_runs else None), bars) as runner,
     ):
         result = subdivision_index(
             ship,
@@ -53,7 +65,6 @@ def index(
             hs=hs,
             simulations=simulations,
             model_test=model_test,
-            jobs=jobs,
-            runner=Runner(workers, store_in(folder if simulate or model_test else None), bars),
+            runner=runner,
         )
         return result if folder is None else save_index(result, folder)

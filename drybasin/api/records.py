@@ -6,15 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from drybasin.api.progress import progress_bars
-from drybasin.files.claim import (
-    PathName,
-    claim_folder,
-)
+from drybasin.files.claim import PathName, claim_folder
 from drybasin.files.inputs import settings_inputs, ship_inputs
-from drybasin.outputs.records import COMPARISON_FILES, RECORD_FILES, save_comparison, save_record
+from drybasin.outputs.records import COMPARISON_FILES, COMPARISON_RUNS, RECORD_FILES, save_comparison, save_record
 from hydro.support.errors import InputError
+from hydro.support.parallel import thread_limit
 from scenarios.rules.damage_names import resolve_damage
 from scenarios.runs.design import Design
+from scenarios.runs.runner import open_runner
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
 from validation.comparison.compare import ComparisonResult, compare_runs
@@ -30,6 +29,7 @@ def record(
     mapping: PathName | None = None,
     ship: Ship | None = None,
     loading: str | None = None,
+    jobs: int | None = None,
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,
@@ -37,15 +37,23 @@ def record(
 ) -> RecordResult:
     """Read a laboratory's record, bring it to full scale, and judge it as a simulated run is judged.
 
-    `settings` are the keys of a `mapping` file, such as `scale=40, units={"phi": "rad"}`, and come before the file's.
-    With the `ship`, a decay gives its viscous damping too. `out` names a folder for the clean channels and a page.
+    Args:
+        file: Delimited text, Excel, MATLAB, TDMS, NetCDF or HDF5.
+        mapping: A TOML file of settings for a whole campaign.
+        ship: From `load_ship`. With it, a roll decay gives its viscous damping too.
+        loading: That ship's loading; by default the file's first.
+        jobs: The most threads that solve that ship's hull; by default one for each core.
+        out: A folder for the clean channels and a page.
+        overwrite: Whether to replace drybasin's own earlier results there.
+        progress: Whether to show progress on standard error.
+        settings: Keys of a mapping file, such as `scale=40, units={"phi": "rad"}`. They overrule the file's.
     """
     inputs = [file, *settings_inputs(mapping, settings), *ship_inputs(ship)]
-    with claim_folder(out, RECORD_FILES, overwrite, inputs) as folder:
-        loaded = None if ship is None else (ship, resolve_loading(ship, loading))
+    with thread_limit(jobs), claim_folder(out, RECORD_FILES, overwrite, inputs) as folder:
+        loaded_ship = None if ship is None else (ship, resolve_loading(ship, loading))
         (measurement,) = _measurements([file], mapping, settings, ship)
         with progress_bars(progress) as bars:
-            result = judge(measurement, loaded, bars)
+            result = judge(measurement, loaded_ship, bars)
         return result if folder is None else save_record(result, folder)
 
 
@@ -61,44 +69,68 @@ def compare(
     ensemble: int = 20,
     seed: int = 0,
     mapping: PathName | None = None,
+    jobs: int | None = None,
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,
     **settings: Any,
 ) -> ComparisonResult:
-    """Replay the measured waves of each record, and place it in an `ensemble` of other simulated seas.
+    """Replay the measured waves of each record, and place it in an ensemble of other simulated seas.
 
-    Roll damping and the discharge coefficient are fitted to the records in `calibrate_on`, and checked on the others.
-    With `own_drift` the ship meets the waves where it drifts itself, and not on the model's measured track.
-    `mapping` and `settings` are as for `record`; `probe_distance` is needed. `out` names a folder for a page and data.
+    Args:
+        ship: From `load_ship`.
+        files: One record of a run in waves, or several.
+        damage: The model's damage; by default it is intact.
+        loading: The model's loading; by default the file's first.
+        heeling_moment: Whether the damaged model had the test's heeling moment.
+        calibrate_on: The records to which the roll damping and the discharge coefficient are fitted. The fit is
+            checked on the others.
+        own_drift: Whether the ship meets the waves where it drifts itself, and not on the model's measured track.
+        ensemble: The number of other simulated seas for each sea state.
+        seed: Chooses those seas.
+        mapping: As for `record`.
+        jobs: The most threads that work at once; by default one for each core. The result does not depend on it.
+        out: A folder for a page, a table and the series. An interrupted comparison resumes there.
+        overwrite: Whether to replace drybasin's own earlier results there.
+        progress: Whether to show progress on standard error.
+        settings: As for `record`. `probe_distance` (m up-wave, at full scale) is needed, here or in the mapping.
     """
-    chosen = _paths(calibrate_on)
-    if not (paths := list(dict.fromkeys([*_paths(files), *chosen]))):
+    fitted_paths = _paths(calibrate_on)
+    paths = list(dict.fromkeys([*_paths(files), *fitted_paths]))
+    if not paths:
         raise InputError("files: give one record or more.")
-    case = None if damage is None else resolve_damage(ship, damage)
+    resolved_damage = None if damage is None else resolve_damage(ship, damage)
     inputs = [*paths, *settings_inputs(mapping, settings), *ship_inputs(ship)]
-    with claim_folder(out, COMPARISON_FILES, overwrite, inputs) as folder:
+    with thread_limit(jobs), claim_folder(out, COMPARISON_FILES, overwrite, inputs) as folder:
         measurements = _measurements(paths, mapping, settings, ship)
-        design = Design(ship, resolve_loading(ship, loading), case, heeling_moment, method=measurements[0].method)
-        with progress_bars(progress) as bars:
+        design = Design(
+            ship=ship,
+            loading=resolve_loading(ship, loading),
+            damage=resolved_damage,
+            heeling_moment=heeling_moment,
+            method=measurements[0].method,
+        )
+        with progress_bars(progress) as bars, open_runner(COMPARISON_RUNS.store_in(folder), bars) as runner:
             result = compare_runs(
                 design,
                 measurements,
-                calibrate_on=chosen,
+                calibrate_on=fitted_paths,
                 follow=not own_drift,
                 ensemble=ensemble,
                 seed=seed,
-                progress=bars,
+                runner=runner,
             )
         return result if folder is None else save_comparison(result, folder)
 
 
 def _paths(files: PathName | Iterable[PathName]) -> list[Path]:
-    return [Path(file).expanduser().resolve() for file in ([files] if isinstance(files, str | os.PathLike) else files)]
+    names = [files] if isinstance(files, str | os.PathLike) else files
+    return [Path(name).expanduser().resolve() for name in names]
 
 
 def _measurements(
     files: Iterable[PathName], mapping: PathName | None, options: dict[str, Any], ship: Ship | None
 ) -> list[Measurement]:
-    settings = read_settings(None if mapping is None else Path(mapping).expanduser(), options)
+    mapping_file = None if mapping is None else Path(mapping).expanduser()
+    settings = read_settings(mapping_file, options)
     return [read_measurement(path, settings, ship) for path in _paths(files)]

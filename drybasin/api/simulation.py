@@ -2,22 +2,19 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from drybasin.api.progress import progress_bars
-from drybasin.files.claim import (
-    PathName,
-    Results,
-    claim_file,
-    claim_folder,
-)
+from drybasin.files.claim import PathName, Results, claim_file, claim_folder
 from drybasin.files.inputs import ship_inputs
-from drybasin.files.model_test import REPORT, TEST_FILES, UNFINISHED
+from drybasin.files.model_test import REPORT, TEST_FILES, TEST_RUNS
 from drybasin.files.runs import read_run
 from drybasin.files.writers import write_text
 from drybasin.plots.drawing import drawing
 from drybasin.reporting.identity import identified
 from hydro.support.errors import InputError
 from hydro.support.netcdf import write_netcdf
+from hydro.support.parallel import thread_limit
 from scenarios.load_ship import under_rules
 from scenarios.model_test.procedure import ModelTestResult, run_model_test
 from scenarios.model_test.programme import at_limiting_kg
@@ -25,9 +22,9 @@ from scenarios.protocol.method import MethodName
 from scenarios.protocol.seaway import GREATEST_HS, RUN_SECONDS
 from scenarios.rules.seasons import wave_height
 from scenarios.runs.condition import Start
-from scenarios.runs.experiment import RunResult
+from scenarios.runs.run_result import RunResult
+from scenarios.runs.runner import open_runner
 from scenarios.runs.single_run import AsInTest, choose_seaway, single_run
-from scenarios.runs.store import RunStore
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
 
@@ -50,38 +47,57 @@ def run(
     method: MethodName = "msc141",
     sea_state: int = 1,
     extra_heel: float = 0.0,
+    jobs: int | None = None,
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,
 ) -> RunResult:
     """Simulate one run in beam seas, which come from the damaged side, or from starboard when intact.
 
-    `hs` (m) gives the test's seaway and `regular` a (height, period); with neither the water is calm.
-    `duration` (s) counts from the end of the waves' build-up. `initial_heel` is the roll at which the ship
-    is let go, in degrees and starboard down. `forces` adds each force on its own to the result's `data`, and `out`
-    names a NetCDF file for that.
-
     A run of a model test is repeated by its damage, Hs and seed, with the test's `at_limit`, `rules` and `method`.
-    Those of the 1995 method also have a `sea_state`, 1 or 2, and an `extra_heel` in degrees.
+
+    Args:
+        ship: From `load_ship`.
+        damage: One of the ship file's, or one that `check` lists; by default the ship is intact.
+        loading: By default the file's first.
+        hs: The significant wave height (m) of the test's irregular sea.
+        regular: The height (m) and the period (s) of regular waves. With neither this nor `hs` the water is calm.
+        seed: Chooses the wave train.
+        duration: The seconds that are run after the waves have built up.
+        initial_heel: The roll at which the ship is let go, in degrees and starboard down.
+        start: "flooded" starts from the damaged equilibrium, and "intact" opens the breach at time zero.
+        heeling_moment: Whether to add the test's heeling moment to a damaged ship.
+        forces: Whether to add each force on its own to the result's `data`.
+        at_limit, rules, method: As for `test`.
+        sea_state: 2 for the second sea of the 1995 method.
+        extra_heel: The degrees that the repeated runs of that method add.
+        jobs: The most threads that solve the hull and find the limiting KG; by default one for each core.
+        out: A NetCDF file for the result's `data`.
+        overwrite: Whether to replace drybasin's own earlier result there.
+        progress: Whether to show progress on standard error.
     """
     ship = under_rules(ship, rules)
     seaway = choose_seaway(hs, regular, seed, ship.water)
-    with claim_file(out, overwrite, ship_inputs(ship)) as claim, progress_bars(progress) as bars:
-        state = resolve_loading(ship, loading)
+    with thread_limit(jobs), claim_file(out, overwrite, ship_inputs(ship)) as claim, progress_bars(progress) as bars:
+        resolved_loading = resolve_loading(ship, loading)
+        if at_limit:
+            resolved_loading = at_limiting_kg(ship, resolved_loading, bars)
         result = single_run(
             ship,
             seaway,
-            loading=at_limiting_kg(ship, state, bars) if at_limit else state,
+            loading=resolved_loading,
             damage=damage,
             duration=duration,
             initial_heel=initial_heel,
             start=start,
             heeling_moment=heeling_moment,
             forces=forces,
-            as_in_test=AsInTest(method, sea_state, extra_heel),
+            as_in_test=AsInTest(method=method, sea_state=sea_state, extra_heel=extra_heel),
             progress=bars,
         )
-        return result if claim is None else replace(result, file=claim.write(write_netcdf, result.data))
+        if claim is None:
+            return result
+        return replace(result, file=claim.write(write_netcdf, result.data))
 
 
 def test(
@@ -98,54 +114,84 @@ def test(
     seed: int = 0,
     firmness: bool = False,
     jobs: int | None = None,
+    scheduler: Any = None,
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,
 ) -> ModelTestResult:
-    """Run the model test on one damage, or on the worst cases as the method and the rules choose them.
+    """Run the model test, and give its verdict.
 
-    Hs is by default 4 m, or that of a `season` of the ship file. `runs` are for each sea state: by default ten for
-    MSC.141(76), and five for the 1995 method. `rules` are by default the ship file's, or else SOLAS 90.
-    `at_limit` replaces the loading's KG by the limit of the rules at its draught and trim. `jobs` runs go at once, by
-    default one on each core; the result does not depend on it. `out` names a folder for the runs' NetCDF files,
-    the overview picture and the report; an interrupted test resumes there. `firmness` repeats the runs under the
-    uncertain assumptions.
+    Args:
+        ship: From `load_ship`.
+        damage: One of the ship file's, or one that `check` lists. By default the worst cases are tested, as the
+            method and the rules choose them.
+        loading: By default the file's first.
+        at_limit: Whether to replace the loading's KG by the limit of the rules at its draught and trim.
+        hs: The significant wave height (m); by default 4.
+        season: A season of the ship file, whose Hs is taken instead.
+        method: "msc141" for MSC.141(76), or "1995" for the original method.
+        rules: The damage stability standard; by default the ship file's, or else SOLAS 90.
+        runs: The wave trains for each damage and sea state: by default ten, or five by the 1995 method.
+        seed: Chooses the set of wave trains.
+        firmness: Whether to repeat the runs under each uncertain assumption.
+        jobs: The most threads that work at once on this computer; by default one for each core. The result does not
+            depend on it.
+        scheduler: A Dask scheduler's address, or a client, whose workers then make the runs.
+        out: A folder for the report, the overview picture and the runs' NetCDF files. An interrupted test resumes
+            there.
+        overwrite: Whether to replace drybasin's own earlier results there.
+        progress: Whether to show progress on standard error.
     """
-    ship, hs = under_rules(ship, rules), wave_height(ship, hs, season, GREATEST_HS)
-    state = resolve_loading(ship, loading)
-    with claim_folder(out, TEST_FILES, overwrite, ship_inputs(ship)) as folder, progress_bars(progress) as bars:
-        store = RunStore(folder.path / UNFINISHED if folder else None)
-        result = run_model_test(
-            ship,
-            state,
-            damage=damage,
-            at_limit=at_limit,
-            hs=hs,
-            runs=runs,
-            seed=seed,
-            firmness=firmness,
-            jobs=jobs,
-            store=store,
-            method=method,
-            season=season,
-            progress=bars,
-        )
+    hs = wave_height(ship, hs, season, GREATEST_HS)
+    ship = under_rules(ship, rules)
+    resolved_loading = resolve_loading(ship, loading)
+    with (
+        thread_limit(jobs),
+        claim_folder(out, TEST_FILES, overwrite, ship_inputs(ship)) as folder,
+        progress_bars(progress) as bars,
+    ):
+        with open_runner(TEST_RUNS.store_in(folder), bars, scheduler) as runner:
+            result = run_model_test(
+                ship,
+                resolved_loading,
+                damage=damage,
+                at_limit=at_limit,
+                hs=hs,
+                runs=runs,
+                seed=seed,
+                firmness=firmness,
+                method=method,
+                season=season,
+                runner=runner,
+            )
         result = identified(result)
         if folder is None:
             return result
         with drawing():
             from drybasin.outputs.simulation import save_test  # matplotlib is slow to import
 
-        options = {"damage": damage, "loading": loading, "at_limit": at_limit, "hs": None if season else hs}
-        options |= {"season": season, "method": method, "rules": rules, "runs": runs, "seed": seed}
-        options |= {"firmness": firmness}
+        options = {  # from which the report gives the command that repeats the test
+            "damage": damage,
+            "loading": loading,
+            "at_limit": at_limit,
+            "hs": None if season else hs,
+            "season": season,
+            "method": method,
+            "rules": rules,
+            "runs": runs,
+            "seed": seed,
+            "firmness": firmness,
+        }
         return save_test(result, folder, options, bars)
 
 
 def report(folder: PathName, *, out: PathName | None = None, overwrite: bool = False) -> Path:
     """Make a test's report again from its folder, without running anything. Returns the page's path.
 
-    By default it replaces the folder's own `report.html`, unless that has been edited.
+    Args:
+        folder: One that `test` wrote.
+        out: A file for the page. By default the folder's own `report.html` is replaced, unless it has been edited.
+        overwrite: Whether to replace drybasin's own earlier result at `out`.
     """
     folder = Path(folder).expanduser().absolute()
     if out is not None:
@@ -175,17 +221,28 @@ def video(
     overwrite: bool = False,
     progress: bool = False,
 ) -> Path:
-    """Film a run, or a run's file, at `speed` times real time from `start` to `end` (s). Returns the video's path.
+    """Film a run: the section at the damage, the water on deck, and the roll. Returns the video's path.
 
-    `out` ends in .mp4 or .gif, and is by default beside the file. A GIF is by default of the run's last 240 frames.
+    Args:
+        run: A run's result, or its NetCDF file.
+        out: A file that ends in .mp4 or .gif; by default it lies beside the run's.
+        start: The time (s) of the first frame: by default zero, or for a GIF 240 frames before the end.
+        end: The time (s) of the last frame; by default the run's end.
+        speed: Times real time.
+        overwrite: Whether to replace drybasin's own earlier result at `out`.
+        progress: Whether to show progress on standard error.
     """
     with drawing():
         from drybasin.film.video import default_suffix, write_video  # matplotlib is slow to import
 
-    source = run.file if isinstance(run, RunResult) else Path(run).expanduser()
+    if isinstance(run, RunResult):
+        source = run.file
+        data = run.data
+    else:
+        source = Path(run).expanduser()
+        data = read_run(source)
     if out is None and source is None:
         raise InputError("out: name the video's file, since this run has none of its own.")
-    data = run.data if isinstance(run, RunResult) else read_run(Path(run).expanduser())
     out = out or Path(str(source)).with_suffix(default_suffix())
     with claim_file(out, overwrite, [source]) as claim, progress_bars(progress) as bars:
         assert claim is not None

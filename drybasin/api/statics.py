@@ -3,12 +3,10 @@
 from collections.abc import Iterable
 
 from drybasin.api.progress import progress_bars
-from drybasin.files.claim import (
-    PathName,
-    claim_folder,
-)
+from drybasin.files.claim import PathName, claim_folder
 from drybasin.files.inputs import ship_inputs
 from drybasin.outputs.statics import CHECK_FILES, GZ_FILES, LIMIT_FILES, save_check, save_gz, save_limits
+from hydro.support.parallel import thread_limit
 from scenarios.load_ship import under_rules
 from scenarios.protocol.seaway import GREATEST_HS
 from scenarios.rules.seasons import wave_height
@@ -33,7 +31,14 @@ def gz(
 ) -> GzCurve:
     """The GZ curve with free sinkage and trim; when damaged, by lost buoyancy at constant displacement.
 
-    `hs` (m) adds the Stockholm water on deck to the levers. `out` names a folder for a table and a plot.
+    Args:
+        ship: From `load_ship`.
+        damage: One of the ship file's, or one that `check` lists; by default the ship is intact.
+        loading: By default the file's first.
+        hs: A significant wave height (m), for which the Stockholm water on deck is added to the levers.
+        angles: The angles of heel, in degrees.
+        out: A folder for a table and a plot.
+        overwrite: Whether to replace drybasin's own earlier results there.
     """
     with claim_folder(out, GZ_FILES, overwrite, ship_inputs(ship)) as folder:
         curve = gz_curve(ship, damage, loading, hs, angles)
@@ -47,17 +52,31 @@ def check(
     hs: float | None = None,
     season: str | None = None,
     rules: str | None = None,
+    jobs: int | None = None,
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,
 ) -> CheckResult:
-    """Judge every damage case by `rules`, and with the Stockholm water on deck for a sea of `hs` (m).
+    """Judge every damage case by the ship's rules, and with the Stockholm water on deck.
 
-    The rules are by default the ship file's, or else SOLAS 90. Hs is by default 4 m, or that of a `season` of the
-    file. `out` names a folder for the tables and plots.
+    Args:
+        ship: From `load_ship`.
+        loading: By default the file's first.
+        hs: The significant wave height (m) for the water on deck; by default 4.
+        season: A season of the ship file, whose Hs is taken instead.
+        rules: The damage stability standard; by default the ship file's, or else SOLAS 90.
+        jobs: The most threads that work at once; by default one for each core.
+        out: A folder for a page, the tables and the plots.
+        overwrite: Whether to replace drybasin's own earlier results there.
+        progress: Whether to show progress on standard error.
     """
-    ship, hs = under_rules(ship, rules), wave_height(ship, hs, season, GREATEST_HS)
-    with claim_folder(out, CHECK_FILES, overwrite, ship_inputs(ship)) as folder, progress_bars(progress) as bars:
+    hs = wave_height(ship, hs, season, GREATEST_HS)
+    ship = under_rules(ship, rules)
+    with (
+        thread_limit(jobs),
+        claim_folder(out, CHECK_FILES, overwrite, ship_inputs(ship)) as folder,
+        progress_bars(progress) as bars,
+    ):
         result = check_loading(ship, resolve_loading(ship, loading), hs, bars, season)
         return result if folder is None else save_check(result, ship, folder)
 
@@ -70,17 +89,33 @@ def limits(
     draughts: Iterable[float] | None = None,
     trims: Iterable[float] | None = None,
     tested_gm: float | None = None,
+    jobs: int | None = None,
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,
 ) -> LimitCurves:
     """The limiting KG and GM over draught and trim, with and without water on deck.
 
-    By default at six draughts from lightship to subdivision, and at the loading's trim and 0.5 % LBP either way.
-    `tested_gm` (m) is the intact GM with which a model survived at the subdivision draught and the loading's trim:
-    it adds the curve adjusted by guidance note 3.4 of MSC.141(76). `out` names a folder for a table and a plot.
+    Args:
+        ship: From `load_ship`.
+        loading: By default the file's first.
+        hs: The significant wave height (m) for the water on deck.
+        draughts: In metres; by default six, from lightship to subdivision.
+        trims: In metres by the stern; by default the loading's, and 0.5 % LBP either way.
+        tested_gm: The intact GM (m) with which a model survived at the subdivision draught and the loading's trim.
+            It adds the curve adjusted by guidance note 3.4 of MSC.141(76).
+        jobs: The most threads that work at once; by default one for each core.
+        out: A folder for a table and a plot.
+        overwrite: Whether to replace drybasin's own earlier results there.
+        progress: Whether to show progress on standard error.
     """
-    state = resolve_loading(ship, loading)
-    with claim_folder(out, LIMIT_FILES, overwrite, ship_inputs(ship)) as folder, progress_bars(progress) as bars:
-        result = limit_curves(ship, state, hs=hs, draughts=draughts, trims=trims, tested_gm=tested_gm, progress=bars)
+    resolved_loading = resolve_loading(ship, loading)
+    with (
+        thread_limit(jobs),
+        claim_folder(out, LIMIT_FILES, overwrite, ship_inputs(ship)) as folder,
+        progress_bars(progress) as bars,
+    ):
+        result = limit_curves(
+            ship, resolved_loading, hs=hs, draughts=draughts, trims=trims, tested_gm=tested_gm, progress=bars
+        )
         return result if folder is None else save_limits(result, folder)

@@ -5,33 +5,19 @@ from contextlib import contextmanager
 from typing import Any
 
 from drybasin.api.progress import progress_bars
-from drybasin.files.claim import (
-    FolderClaim,
-    PathName,
-    share_folder,
-)
+from drybasin.files.claim import FolderClaim, PathName, share_folder
 from drybasin.outputs.studies import save_boundary, save_highest_kg, save_sweep, store_in
+from hydro.support.parallel import thread_limit
 from scenarios.protocol.seaway import GREATEST_HS, RUN_SECONDS
 from scenarios.rules.damage_names import resolve_damage
 from scenarios.runs.design import Design
-from scenarios.runs.runner import Runner
-from scenarios.runs.workers import workers_for
+from scenarios.runs.runner import Runner, open_runner
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
 from scenarios.studies.boundary import BoundaryResult, find_boundary
 from scenarios.studies.highest_kg import HighestKgResult, find_highest_kg
 from scenarios.studies.sweep import SweepResult, run_sweep
 from scenarios.studies.sweep_plan import plan_sweep
-
-
-@contextmanager
-def _study(
-    out: PathName | None, jobs: int | None, scheduler: Any, progress: bool
-) -> Iterator[tuple[Runner, FolderClaim | None]]:
-    folder = share_folder(out)
-    store = store_in(folder)
-    with workers_for(jobs, scheduler) as workers, progress_bars(progress) as bars:
-        yield Runner(workers, store, bars), folder
 
 
 def boundary(
@@ -51,12 +37,29 @@ def boundary(
 ) -> BoundaryResult:
     """The probability of capsize within 30 minutes against Hs, from 0.5 to 6 m, and the critical Hs.
 
-    The search ends when that is known to ± `precision` (m, 95 %), or after `most_runs`. `firmness` repeats it under
-    the uncertain assumptions. `scheduler` is a Dask scheduler's address, or a client. `out` names a folder for the
-    results, whose finished runs are reused.
+    Args:
+        ship: From `load_ship`.
+        damage: One of the ship file's, or one that `check` lists.
+        loading: By default the file's first.
+        heeling_moment: Whether to add the test's heeling moment.
+        precision: The search ends when the critical Hs is known to ± this (m), at 95 %.
+        most_runs: It also ends after so many runs.
+        seed: Chooses the set of wave trains.
+        firmness: Whether to repeat the search under each uncertain assumption.
+        jobs: The most threads that work at once on this computer; by default one for each core. The result does not
+            depend on it.
+        scheduler: A Dask scheduler's address, or a client, whose workers then make the runs.
+        out: A folder for the results. Its finished runs are reused, and no different result is replaced.
+        progress: Whether to show progress on standard error.
     """
-    design = Design(ship, resolve_loading(ship, loading), resolve_damage(ship, damage), heeling_moment)
-    with _study(out, jobs, scheduler, progress) as (runner, folder):
+    design = Design(
+        ship=ship,
+        loading=resolve_loading(ship, loading),
+        damage=resolve_damage(ship, damage),
+        heeling_moment=heeling_moment,
+    )
+    folder = share_folder(out)
+    with _study_runner(folder, jobs, scheduler, progress) as runner:
         result = find_boundary(
             design, precision=precision, most_runs=most_runs, seed=seed, firmness=firmness, runner=runner
         )
@@ -76,13 +79,22 @@ def highest_kg(
     out: PathName | None = None,
     progress: bool = False,
 ) -> HighestKgResult:
-    """The highest KG with which the model test at `hs` is more likely than not to be passed.
+    """The highest KG with which the model test is more likely than not to be passed.
 
-    Without a `damage`, for the test's own cases. `most_runs` is for each case. The rest is as for `boundary`.
+    Args:
+        ship: From `load_ship`.
+        damage: By default the cases that the test would choose.
+        loading: Gives the draught and the trim; by default the file's first.
+        hs: The test's significant wave height (m).
+        most_runs: The most runs for each case.
+        seed, jobs, scheduler, out, progress: As for `boundary`.
     """
-    state = resolve_loading(ship, loading)
-    with _study(out, jobs, scheduler, progress) as (runner, folder):
-        result = find_highest_kg(ship, state, damage=damage, hs=hs, most_runs=most_runs, seed=seed, runner=runner)
+    resolved_loading = resolve_loading(ship, loading)
+    folder = share_folder(out)
+    with _study_runner(folder, jobs, scheduler, progress) as runner:
+        result = find_highest_kg(
+            ship, resolved_loading, damage=damage, hs=hs, most_runs=most_runs, seed=seed, runner=runner
+        )
     return result if folder is None else save_highest_kg(result, folder)
 
 
@@ -103,13 +115,25 @@ def sweep(
     out: PathName | None = None,
     progress: bool = False,
 ) -> SweepResult:
-    """Run the same `runs` wave trains at every combination of the values in `vary`.
+    """Run the same wave trains at every combination of some values.
 
-    Its keys are those of the ship file, or `hs`, `tp`, `gamma` and `heading`. With `samples`, a Latin hypercube of
-    so many points is drawn instead, and two numbers are the ends of a range. The rest is as for `boundary`.
+    Args:
+        ship: From `load_ship`.
+        vary: The values of each key. The keys are those of the ship file, or `hs` (m), `tp` (s), `gamma` and
+            `heading` (degrees).
+        damage: By default the ship is intact.
+        loading: By default the file's first.
+        heeling_moment: Whether to add the test's heeling moment to a damaged ship.
+        hs: The significant wave height (m), unless it is varied.
+        duration: The seconds of each run after the waves have built up.
+        runs: The number of wave trains at each point.
+        samples: Draws a Latin hypercube of so many points instead of the grid. Two numbers are then the ends of a
+            range.
+        seed, jobs, scheduler, out, progress: As for `boundary`.
     """
     plan = plan_sweep(vary, samples, runs, seed)
-    with _study(out, jobs, scheduler, progress) as (runner, folder):
+    folder = share_folder(out)
+    with _study_runner(folder, jobs, scheduler, progress) as runner:
         result = run_sweep(
             ship,
             plan,
@@ -123,3 +147,10 @@ def sweep(
             runner=runner,
         )
     return result if folder is None else save_sweep(result, folder)
+
+
+@contextmanager
+def _study_runner(folder: FolderClaim | None, jobs: int | None, scheduler: Any, progress: bool) -> Iterator[Runner]:
+    store = store_in(folder)
+    with thread_limit(jobs), progress_bars(progress) as bars, open_runner(store, bars, scheduler) as runner:
+        yield runner

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import drybasin
-from drybasin.cli.common import Assignments, Json, LoadingName, Overwrite, ShipName, numbers, ship_from, show
+from drybasin.cli.common import Assignments, Jobs, Json, LoadingName, Overwrite, ShipName, numbers, ship_from, show
 
 Folder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write plots and CSV tables here.")]
 Sea = Annotated[float, typer.Option("--hs", metavar="H", help="Significant wave height for the water on deck, m.")]
@@ -58,6 +58,7 @@ def check(
     season: Season = None,
     rules: RuleSet = None,
     every_case: Annotated[bool, typer.Option("--all", help="Print the rooms and criteria of every case.")] = False,
+    jobs: Jobs = None,
     out: Folder = None,
     overwrite: Overwrite = False,
     loading: LoadingName = None,
@@ -69,7 +70,15 @@ def check(
 
     loaded = ship_from(ship, assignments)
     result = drybasin.check(
-        loaded, loading=loading, hs=hs, season=season, rules=rules, out=out, overwrite=overwrite, progress=True
+        loaded,
+        loading=loading,
+        hs=hs,
+        season=season,
+        rules=rules,
+        jobs=jobs,
+        out=out,
+        overwrite=overwrite,
+        progress=True,
     )
     show(result, lambda done: check_summary(done, every_case), result.notices, as_json)
 
@@ -86,6 +95,7 @@ def limits(
     tested_gm: Annotated[
         float | None, typer.Option(metavar="GM", help="Adjust the curve to a model test survived with this GM.")
     ] = None,
+    jobs: Jobs = None,
     out: Folder = None,
     overwrite: Overwrite = False,
     loading: LoadingName = None,
@@ -102,6 +112,7 @@ def limits(
         draughts=None if draughts is None else numbers("--draughts", draughts, "5,5.5,6"),
         trims=None if trims is None else numbers("--trims", trims, "-1,0,1"),
         tested_gm=tested_gm,
+        jobs=jobs,
         out=out,
         overwrite=overwrite,
         progress=True,

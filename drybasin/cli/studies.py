@@ -13,6 +13,7 @@ from drybasin.cli.common import (
     Jobs,
     Json,
     LoadingName,
+    Scheduler,
     SeedSet,
     ShipName,
     ship_from,
@@ -20,7 +21,6 @@ from drybasin.cli.common import (
 )
 from hydro.support.errors import InputError
 
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")]
 Folder = Annotated[
     Path | None,
     typer.Option("--out", metavar="DIR", help="For the results and the finished runs; by default SHIP-studies."),

@@ -1,4 +1,4 @@
-"""The commands that compare the simulator with something else."""
+"""The command that compares the simulator with its evidence."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import drybasin
-from drybasin.cli.common import Json, Overwrite, show
+from drybasin.cli.common import Jobs, Json, Overwrite, show
 
 
 def validate(
@@ -15,6 +15,7 @@ def validate(
         list[str] | None, typer.Option("--case", metavar="NAME", help="Only this case. Repeatable.")
     ] = None,
     long: Annotated[bool, typer.Option("--long", help="Add the whole-ship studies, which take about an hour.")] = False,
+    jobs: Jobs = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="For the results; by default validation-results.")
     ] = None,
@@ -26,7 +27,15 @@ def validate(
     from drybasin.summaries.validation import validation_summary
 
     folder = out or DefaultName("validation-results")
-    result = drybasin.validate(data=data, cases=cases or (), long=long, out=folder, overwrite=overwrite, progress=True)
+    result = drybasin.validate(
+        data=data,
+        cases=cases or (),
+        long=long,
+        jobs=jobs,
+        out=folder,
+        overwrite=overwrite,
+        progress=True,
+    )
     show(result, validation_summary, (), as_json)
 
 

@@ -9,6 +9,7 @@ from drybasin.files.claim import (
     numbered,
 )
 from drybasin.files.csv_tables import write_csv
+from drybasin.files.unfinished import UnfinishedRuns
 from drybasin.files.writers import write_json, write_text
 from drybasin.plots.drawing import drawing
 from drybasin.summaries.records import comparison_summary, record_summary
@@ -17,7 +18,10 @@ from validation.comparison.compare import ComparisonResult
 from validation.records.judgement import RecordResult
 
 RECORD_FILES = Results(("record.html", "record.json", "record.nc"))
-COMPARISON_FILES = Results(("compare.html", "compare.json", "compare.csv"), r"compare-run\d{2,}\.nc")
+COMPARISON_RUNS = UnfinishedRuns(name="compare-unfinished", last_result="compare.json", owner="a comparison")
+COMPARISON_FILES = Results(
+    ("compare.html", "compare.json", "compare.csv"), r"compare-run\d{2,}\.nc", COMPARISON_RUNS.is_interrupted
+)
 
 
 @drawing()
@@ -78,5 +82,6 @@ def save_comparison(result: ComparisonResult, folder: FolderClaim) -> Comparison
     for run, name in zip(result.runs, series, strict=True):
         folder.write(name, write_netcdf, run.data.assign_attrs(record=str(run.file)))
     result = replace(result, files=tuple(folder.path / name for name in (page, summary, table, *series)))
-    folder.write(summary, write_json, result)
+    folder.write(summary, write_json, result)  # last, since it marks the comparison as finished
+    COMPARISON_RUNS.remove_from(folder.path)
     return result

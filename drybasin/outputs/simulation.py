@@ -11,7 +11,7 @@ from typing import Any
 from drybasin.files.claim import (
     FolderClaim,
 )
-from drybasin.files.model_test import DOSSIER, OVERVIEW, REPORT, RESULT, remove_unfinished
+from drybasin.files.model_test import DOSSIER, OVERVIEW, REPORT, RESULT, TEST_RUNS
 from drybasin.files.writers import write_json, write_text
 from drybasin.pages.html import png_of
 from drybasin.plots.drawing import drawing
@@ -42,7 +42,7 @@ def save_test(
         folder.write(DOSSIER, write_text, json.dumps(sealed_fields(dossier)))
         folder.write(REPORT, write_text, report_page(folder.path))
     folder.write(RESULT, write_json, result)
-    remove_unfinished(folder.path)
+    TEST_RUNS.remove_from(folder.path)
     progress("Writing the report", 1.0)
     return result
 

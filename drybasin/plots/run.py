@@ -13,7 +13,7 @@ from scipy.ndimage import uniform_filter1d
 
 from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, WATER_COLOUR, styled_figure, thinned
 from drybasin.summaries.model_test import run_summary
-from scenarios.runs.experiment import RunResult
+from scenarios.runs.run_result import RunResult
 
 
 class _Channel(NamedTuple):

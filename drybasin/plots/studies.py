@@ -9,8 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, WATER_COLOUR, styled_figure
+from scenarios.capsize_search.capsize_curve import Band
+from scenarios.capsize_search.ladder import Tally
 from scenarios.rules.registry import TITLES
-from scenarios.studies.boundary import Band, BoundaryResult, Tally
+from scenarios.studies.boundary import BoundaryResult
 from scenarios.studies.highest_kg import HighestKgResult
 from scenarios.studies.sweep import SweepResult, dimension_name
 

@@ -38,8 +38,9 @@ from hydro.sea.waves import WaveTrain
 from hydro.support.errors import InputError
 from hydro.support.progress import Progress
 from scenarios.examples import EXAMPLES
-from scenarios.model_test.case_runs import FILMED_RUNS, CaseResult
+from scenarios.model_test.case_runs import CaseResult
 from scenarios.model_test.procedure import ModelTestResult
+from scenarios.model_test.protocol_run import FILMED_RUNS
 from scenarios.protocol.method import SeaState
 from scenarios.protocol.opening import breach_of
 from scenarios.protocol.sea_checks import nominal_spectrum, probe_checks, sea_checks
@@ -49,7 +50,7 @@ from scenarios.rules.damage_cases import as_case
 from scenarios.rules.limiting_kg import exempt_rooms
 from scenarios.rules.registry import TITLES
 from scenarios.rules.residual_stability import Assessment, LoadedShip
-from scenarios.runs.experiment import RunResult
+from scenarios.runs.run_result import RunResult
 from scenarios.ship.loading import Loading
 from scenarios.ship.outlines import ship_outlines
 from scenarios.ship.ship import Ship

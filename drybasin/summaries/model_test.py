@@ -23,7 +23,7 @@ from scenarios.model_test.case_runs import CaseResult, verdict_of
 from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.rules.registry import TITLES
-from scenarios.runs.experiment import RunResult
+from scenarios.runs.run_result import RunResult
 
 _HEADINGS = ("Seed", "Hs\n(m)", "Tp\n(s)", "Tz\n(s)", "Max roll\n(°)", "Max on\ndeck (t)", "Length\n(min)", "Outcome")
 

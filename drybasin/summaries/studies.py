@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from drybasin.summaries.text import DISCLAIMER, Summary, firmness_line, heading, minutes, number, table, written_to
+from scenarios.capsize_search.capsize_curve import Estimate
+from scenarios.capsize_search.ladder import Tally
 from scenarios.rules.registry import TITLES
-from scenarios.studies.boundary import BoundaryResult, Tally
-from scenarios.studies.capsize_curve import Estimate
+from scenarios.studies.boundary import BoundaryResult
 from scenarios.studies.highest_kg import HighestKgResult
 from scenarios.studies.sweep import SweepResult, dimension_name
 

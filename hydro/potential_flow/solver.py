@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from hydro.support.cache import Arrays, cache_folder, cached_arrays, digest
+from hydro.support.parallel import all_threads_reserved, openmp_within_limit
 from hydro.support.threads import SETTINGS
 
 _TABLE = ("tabulated_r_range", "tabulated_z_range", "tabulated_integrals")
@@ -43,7 +44,7 @@ def bem_solver(**settings: Any) -> Iterator[Any]:
     """A solver to use within the block, which one thread enters at a time. `settings` are its Green function's."""
     capytaine = import_capytaine()
     green_function = _green_function_class()
-    with _SOLVING:
+    with all_threads_reserved(), _SOLVING, openmp_within_limit():
         yield capytaine.BEMSolver(green_function=green_function(tabulation_cache_dir=None, **settings))
 
 

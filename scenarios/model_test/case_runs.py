@@ -1,30 +1,29 @@
-"""The experiments of one damage case, in parallel, and their verdict (5.1)."""
+"""The experiments of one damage case, and their verdict.
 
-import threading
+By MSC.141(76) 5.1 the ship survives if every run becomes stationary without a capsize.
+"""
+
 from collections.abc import Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
-from hydro.support.cache import digest
+from hydro.statics.hydrostatics import NoEquilibriumError
 from hydro.support.errors import SimulationError
-from hydro.support.parallel import threads_for
-from hydro.support.progress import Progress
-from hydro.support.threads import one_blas_thread
 from scenarios.model_test.firmness import VariantVerdict
+from scenarios.model_test.protocol_run import FILMED_RUNS, ProtocolRun
 from scenarios.protocol.criteria import Verdict, verdict_from, worst
-from scenarios.protocol.method import SeaState
+from scenarios.protocol.method import SeaState, SecondSeries
 from scenarios.protocol.probability import PassProbability, pass_probability
-from scenarios.protocol.seaway import MOST_RUNS, RUN_SECONDS, irregular_seaway, seeds_of
+from scenarios.protocol.seaway import RUN_SECONDS, seeds_of
 from scenarios.runs.condition import Condition
 from scenarios.runs.design import Design
-from scenarios.runs.experiment import RunResult, ready_case, run_experiment
+from scenarios.runs.experiment import ready_case
 from scenarios.runs.roll_period import damaged_roll_period
+from scenarios.runs.run_result import RunResult
 from scenarios.runs.run_size import check_run_size
-from scenarios.runs.store import RunStore
-from scenarios.runs.trial import Outcome
-from simulator.case import Case
+from scenarios.runs.runner import Runner
+from scenarios.runs.task import Failure, PreparedCase
 
-FILMED_RUNS = 30  # of each case keep the depths of their deck water, which take some 5 MB a run
+_CERTAIN_LOSS = PassProbability(estimate=0, low=0, high=0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +31,7 @@ class CaseResult:
     """The experiments of one damage case. A ship that cannot float in calm water has none."""
 
     damage: str
-    x: float
+    x: float  # m, of the opening's centre
     side: str
     rooms: tuple[str, ...]
     reason: str  # why this damage is tested
@@ -51,122 +50,128 @@ class CaseResult:
 
 
 def verdict_of(run: RunResult) -> Verdict:
+    """Whether one run survives, capsizes or is inconclusive."""
     return verdict_from(run.capsized, run.stationary)
 
 
-def run_case(
-    design: Design, reason: str, hs: float, runs: int, seed: int, jobs: int, store: RunStore, progress: Progress
-) -> CaseResult:
-    """With `runs` wave trains in each of the method's sea states."""
-    damage, condition, certain = design.damage, design.attempt, PassProbability(0, 0, 0)
-    assert damage is not None
-    place = (damage.name, damage.x, damage.side.value, damage.room_names)
-    lost = CaseResult(*place, reason, "capsizes", certain, _design=design)
-    if isinstance(condition, str):
-        return replace(lost, notices=(f"The damaged ship {condition} in calm water, so no waves were run.",))
+def run_case(design: Design, *, reason: str, hs: float, runs: int, seed: int, runner: Runner) -> CaseResult:
+    """Test a damaged design at `hs` (m), with `runs` wave trains in each of its method's sea states.
 
-    count = runs * len(design.method.spectra)
-    check_run_size(condition, RUN_SECONDS, runs=count, filmed=min(count, FILMED_RUNS))
-    case, method = ready_case(condition, progress), design.method
-    period = damaged_roll_period(condition.setup, case) if method.needs_roll_period else None
-    seas, reused = method.sea_states(hs, period), 0
-    results: list[RunResult] = []
-    notices = [*condition.notices, *case.notices, *_period_notices(period, seas[-1])]
+    `reason` says why this damage was chosen, and `seed` chooses the set of wave trains.
+    """
+    lost = _lost_case(design, reason)
+    try:
+        condition = design.afloat
+    except NoEquilibriumError as error:
+        return replace(lost, notices=(f"The damaged ship {error} in calm water, so no waves were run.",))
+
+    method = design.method
+    run_count = runs * len(method.spectra)
+    check_run_size(condition, RUN_SECONDS, runs=run_count, filmed=min(run_count, FILMED_RUNS))
+    prepared = _prepare(design, runner)
+    roll_period = damaged_roll_period(condition.setup, prepared.case) if method.needs_roll_period else None
+    seas = method.sea_states(hs, roll_period)
+    notices = [*prepared.notices, *_period_notices(roll_period, seas[-1])]
+    reused_before = runner.reused
+
+    results = _run_series(prepared, seas, seeds_of(seed, run_count), runner)
     # Waves may hold up for a while a ship that calm water would capsize. That is no survival.
     floats = condition.has_equilibrium
-
-    def run_series(design: Design, condition: Condition, case: Case, each: int) -> None:
-        nonlocal reused
-        seeds = seeds_of(seed, len(results) + each * len(seas))[len(results) :]
-        planned = {own: seas[index // each] for index, own in enumerate(seeds)}
-        keys = {own: digest(design.key, "test", repr(sea), own) for own, sea in planned.items()}
-        kept = {own: run for own in seeds if (run := store.run(keys[own]))}
-        missing = [(own, planned[own], keys[own]) for own in seeds if own not in kept]
-        made = _run_all(condition, case, missing, jobs, store, progress)
-        results.extend((kept | made)[own] for own in seeds)
-        reused += len(kept)
-
-    run_series(design, condition, case, runs)
     second_series = method.second_series(design.ship)
     if second_series and floats and not any(run.final_heel > 0 for run in results):
-        each = second_series.runs
-        extra = second_series.extra_heel
-        heeled = replace(design, extra_heel=extra) if extra else design
-        notices.append(
-            f"No run ended heeled toward the damage, so {each} more follow in each sea state"
-            + (f", with {extra:g}° more heel toward it." if extra else ".")
-        )
+        notices.append(_second_series_notice(second_series))
+        heeled = replace(design, extra_heel=second_series.extra_heel) if second_series.extra_heel else design
         if heeled.condition is None:
             floats = False
             notices.append("With that heel the ship has no equilibrium in calm water.")
         else:
-            run_series(heeled, heeled.condition, ready_case(heeled.condition, progress) if extra else case, each)
+            further_seeds = seeds_of(seed, run_count + second_series.runs * len(seas))[run_count:]
+            repeated = prepared if heeled is design else _prepare(heeled, runner)
+            results += _run_series(repeated, seas, further_seeds, runner)
 
-    verdicts = [verdict_of(result) for result in results]
-    return replace(
+    tested = replace(
         lost,
-        verdict=worst(verdicts) if floats else lost.verdict,
-        pass_probability=pass_probability(verdicts.count("survives"), len(results)) if floats else certain,
         initial_heel=condition.initial_heel,
         heeling_moment=condition.heeling_moment,
-        roll_period=period,
+        roll_period=roll_period,
         sea_states=seas,
         runs=tuple(results),
-        runs_reused=reused,
+        runs_reused=runner.reused - reused_before,
         notices=tuple(notices),
         also_flooded=_also_flooded(condition, results),
     )
+    if not floats:
+        return tested
+    verdicts = [verdict_of(run) for run in results]
+    return replace(
+        tested,
+        verdict=worst(verdicts),
+        pass_probability=pass_probability(verdicts.count("survives"), len(verdicts)),
+    )
+
+
+def _lost_case(design: Design, reason: str) -> CaseResult:
+    """The result that stands until runs show otherwise."""
+    damage = design.damage
+    assert damage is not None
+    return CaseResult(
+        damage=damage.name,
+        x=damage.x,
+        side=damage.side.value,
+        rooms=damage.room_names,
+        reason=reason,
+        verdict="capsizes",
+        pass_probability=_CERTAIN_LOSS,
+        _design=design,
+    )
+
+
+def _prepare(design: Design, runner: Runner) -> PreparedCase:
+    """Unlike a study, the test also runs a ship that calm water capsizes, so that the report can show it."""
+    return PreparedCase(design.key, design.afloat, ready_case(design.afloat, runner.progress))
+
+
+def _run_series(prepared: PreparedCase, seas: Sequence[SeaState], seeds: range, runner: Runner) -> list[RunResult]:
+    """A run for each seed, with the seas in turn. One that fails lets the others finish, but there is no verdict."""
+    runs_in_each_sea = len(seeds) // len(seas)
+    tasks = [
+        ProtocolRun(sea=seas[index // runs_in_each_sea], seed=seed, limits=prepared.condition.method.limits)
+        for index, seed in enumerate(seeds)
+    ]
+    attempts = runner.attempts([(prepared, task) for task in tasks], f"Running {len(tasks)} wave trains")
+    results = []
+    failures = []
+    for seed, attempt in zip(seeds, attempts, strict=True):
+        if not isinstance(attempt, Failure):
+            results.append(attempt)
+        elif isinstance(attempt.error, SimulationError):
+            failures.append(f"Wave train {seed}: {attempt.message}")
+        else:
+            raise attempt.error
+    if failures:
+        raise SimulationError(f"{len(failures)} of {len(seeds)} runs failed, so there is no verdict. {failures[0]}")
+    return results
 
 
 def _also_flooded(condition: Condition, runs: Sequence[RunResult]) -> tuple[str, ...]:
-    at_rest = (room.name for room in condition.setup.flooded if room not in condition.setup.arrangement.holed)
-    return tuple(dict.fromkeys((*at_rest, *(name for run in runs for name in run.also_flooded))))
+    setup = condition.setup
+    names = [room.name for room in setup.flooded if room not in setup.arrangement.holed]
+    for run in runs:
+        names += run.also_flooded
+    return tuple(dict.fromkeys(names))
 
 
-def _period_notices(period: float | None, sea: SeaState) -> list[str]:
-    if period is None or sea.tp <= period:
+def _second_series_notice(second_series: SecondSeries) -> str:
+    notice = f"No run ended heeled toward the damage, so {second_series.runs} more follow in each sea state"
+    if second_series.extra_heel:
+        return f"{notice}, with {second_series.extra_heel:g}° more heel toward it."
+    return f"{notice}."
+
+
+def _period_notices(roll_period: float | None, sea: SeaState) -> list[str]:
+    if roll_period is None or sea.tp <= roll_period:
         return []
     return [
-        f"Waves of Hs {sea.hs:g} m would break at the damaged roll period of {period:.1f} s. The second sea has Tp "
-        f"{sea.tp:.1f} s instead, the shortest that is simulated."
+        f"Waves of Hs {sea.hs:g} m would break at the damaged roll period of {roll_period:.1f} s. The second sea has "
+        f"Tp {sea.tp:.1f} s instead, the shortest that is simulated."
     ]
-
-
-def _run_all(
-    condition: Condition,
-    case: Case,
-    planned: Sequence[tuple[int, SeaState, str]],
-    jobs: int,
-    store: RunStore,
-    progress: Progress,
-) -> dict[int, RunResult]:
-    """A run for each seed, kept under its key. One that fails lets the others finish, but there is no verdict."""
-    done, abandoned = {seed: 0.0 for seed, _, _ in planned}, threading.Event()
-
-    def experiment(seed: int, sea: SeaState, key: str) -> RunResult | str:
-        def report(fraction: float) -> None:
-            if abandoned.is_set():
-                raise CancelledError
-            done[seed] = max(done[seed], fraction)
-            progress(f"Running {len(done)} wave trains", sum(done.values()) / len(done))
-
-        report(0.0)
-        try:
-            seaway = irregular_seaway(sea.hs, seed, condition.ship.water, sea.tp, sea.gamma)
-            run = run_experiment(
-                condition, case, seaway, None, report, sea_state=sea.number, frames=(seed - 1) % MOST_RUNS < FILMED_RUNS
-            )
-        except SimulationError as error:
-            store.keep_outcome(key, Outcome(failure=f"Wave train {seed}: {error}"))
-            return f"Wave train {seed}: {error}"
-        store.keep_run(key, run)
-        return run
-
-    with one_blas_thread(), ThreadPoolExecutor(threads_for(jobs)) as pool:
-        try:
-            results = dict(zip(done, pool.map(lambda one: experiment(*one), planned), strict=True))
-        finally:
-            abandoned.set()
-    if failures := [result for result in results.values() if isinstance(result, str)]:
-        raise SimulationError(f"{len(failures)} of {len(done)} runs failed, so there is no verdict. {failures[0]}")
-    return {seed: run for seed, run in results.items() if isinstance(run, RunResult)}

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from hydro.support.errors import SimulationError
-from scenarios.model_test.assumptions import variants
+from scenarios.model_test.assumptions import Variant, variants
 from scenarios.protocol.criteria import Verdict, verdict_from, worst
 from scenarios.runs.design import Design
 from scenarios.runs.runner import Runner
-from scenarios.runs.trial import Trial
+from scenarios.runs.task import Failure
+from scenarios.runs.trial import Outcome, Trial
 
 Firmness = Literal["firm", "marginal"]
 
@@ -25,19 +26,43 @@ class VariantVerdict:
     matters: bool  # the verdict is another
 
 
+class HeeledTrial(NamedTuple):
+    """One of a test's runs, to be made again."""
+
+    trial: Trial
+    extra_heel: float  # degrees, of the 1995 method's repeated runs
+
+
 def variant_verdicts(
-    design: Design, trials: Sequence[tuple[float, Trial]], verdict: Verdict, runner: Runner
+    design: Design, trials: Sequence[HeeledTrial], usual_verdict: Verdict, runner: Runner
 ) -> tuple[VariantVerdict, ...]:
-    """Each trial comes with its extra heel."""
-    found, others = [], variants(design)
-    for number, variant in enumerate(others):
-        runner.progress("Changing the assumptions", number / len(others))
-        heeled = {extra: replace(variant.design, extra_heel=extra) for extra, _ in trials}
-        outcomes = runner.outcomes((heeled[extra], trial) for extra, trial in trials)
-        if failure := next((outcome.failure for outcome in outcomes if outcome.failure), None):
-            raise SimulationError(f"With {variant.change}: {failure}")
-        own = worst(verdict_from(outcome.capsized, outcome.stationary) for outcome in outcomes)
-        capsizes = sum(outcome.capsized for outcome in outcomes)
-        found.append(VariantVerdict(variant.assumption, variant.change, own, capsizes, own != verdict))
-    runner.progress("Changing the assumptions", 1.0)
-    return tuple(found)
+    """Make the trials again under each changed assumption, and set their verdict beside the usual one."""
+    title = "Changing the assumptions"
+    all_variants = variants(design)
+    verdicts = []
+    for number, variant in enumerate(all_variants):
+        runner.progress(title, number / len(all_variants))
+        outcomes = _outcomes(variant, trials, runner)
+        verdict = worst(verdict_from(outcome.capsized, outcome.stationary) for outcome in outcomes)
+        verdicts.append(
+            VariantVerdict(
+                assumption=variant.assumption,
+                change=variant.change,
+                verdict=verdict,
+                capsizes=sum(outcome.capsized for outcome in outcomes),
+                matters=verdict != usual_verdict,
+            )
+        )
+    runner.progress(title, 1.0)
+    return tuple(verdicts)
+
+
+def _outcomes(variant: Variant, trials: Sequence[HeeledTrial], runner: Runner) -> list[Outcome]:
+    # One design for each heel, so that it is prepared once.
+    designs = {extra_heel: replace(variant.design, extra_heel=extra_heel) for _, extra_heel in trials}
+    outcomes = []
+    for attempt in runner.attempts([(designs[extra_heel], trial) for trial, extra_heel in trials]):
+        if isinstance(attempt, Failure):
+            raise SimulationError(f"With {variant.change}: {attempt.message}")
+        outcomes.append(attempt)
+    return outcomes

@@ -4,10 +4,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from hydro.support.errors import InputError
-from hydro.support.parallel import check_jobs, cores
-from hydro.support.progress import Progress, prefixed
+from hydro.support.progress import prefixed
 from scenarios.model_test.case_runs import CaseResult, run_case
-from scenarios.model_test.firmness import Firmness, variant_verdicts
+from scenarios.model_test.firmness import Firmness, HeeledTrial, variant_verdicts
 from scenarios.model_test.programme import Programme, plan_programme
 from scenarios.presented import Presented
 from scenarios.protocol.criteria import Verdict, worst
@@ -26,9 +25,7 @@ from scenarios.rules.stockholm import DeckWaterAssessment
 from scenarios.rules.undescribed_notices import damage_notices, undescribed_notices, undescribed_volume
 from scenarios.runs.design import Design
 from scenarios.runs.runner import Runner
-from scenarios.runs.store import RunStore
 from scenarios.runs.trial import Trial
-from scenarios.runs.workers import workers_for
 from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
 
@@ -74,9 +71,7 @@ def run_model_test(
     runs: int | None,
     seed: int,
     firmness: bool,
-    jobs: int | None,
-    store: RunStore,
-    progress: Progress,
+    runner: Runner,
     method: str = "msc141",
     season: str | None = None,
 ) -> ModelTestResult:
@@ -84,8 +79,8 @@ def run_model_test(
     ship = ship.completed
     standard = method_for(ship, method)
     runs = standard.runs if runs is None else runs
-    check_programme(hs, runs, seed, jobs, standard)
-    programme = plan_programme(ship, loading, damage, at_limit, progress, standard)
+    check_programme(hs, runs, seed, standard)
+    programme = plan_programme(ship, loading, damage, at_limit, runner.progress, standard)
     loading, mca = programme.loading, _mca_summary(ship, programme, hs, season)
     notices = (
         *programme.notices,
@@ -99,14 +94,12 @@ def run_model_test(
     )
     cases = []
     for choice in programme.choices:
-        design, named = Design(ship, loading, choice.damage, method=standard), prefixed(progress, choice.damage.name)
-        case = run_case(design, choice.reason, hs, runs, seed, jobs or cores(), store, named)
+        design = Design(ship, loading, choice.damage, method=standard)
+        case_runner = runner.with_progress(prefixed(runner.progress, choice.damage.name))
+        case = run_case(design, reason=choice.reason, hs=hs, runs=runs, seed=seed, runner=case_runner)
         if firmness:
-            with workers_for(jobs, None) as workers:
-                trials = _trials(case, standard, hs)
-                case = replace(
-                    case, variants=variant_verdicts(design, trials, case.verdict, Runner(workers, store, named))
-                )
+            trials = _trials(case, standard, hs)
+            case = replace(case, variants=variant_verdicts(design, trials, case.verdict, case_runner))
         said = damage_notices(ship, choice.damage)  # by the notice on the whole ship
         cases.append(replace(case, notices=tuple(text for text in case.notices if text not in said)))
     verdict = worst(case.verdict for case in cases)
@@ -138,24 +131,23 @@ def run_model_test(
     )
 
 
-def check_programme(hs: float, runs: int, seed: int, jobs: int | None, method: Method = MSC141) -> None:
+def check_programme(hs: float, runs: int, seed: int, method: Method = MSC141) -> None:
     check_sea(hs, seed)
     most = method.most_runs
     if not 1 <= runs <= most:
         raise InputError(f"runs is {runs}; give 1 to {most}. The test asks for {method.runs} or more.")
-    check_jobs(jobs)
 
 
-def _trials(case: CaseResult, method: Method, hs: float) -> list[tuple[float, Trial]]:
+def _trials(case: CaseResult, method: Method, hs: float) -> list[HeeledTrial]:
     """The case's own wave trains, each with its extra heel. A ship that cannot float is lost in any one."""
     seas = {sea.number: sea for sea in case.sea_states}
     return [
-        (
-            run.extra_heel,
+        HeeledTrial(
             Trial(hs, run.seed or 0, None, seas[run.sea_state].tp, seas[run.sea_state].gamma, method.limits),
+            run.extra_heel,
         )
         for run in case.runs
-    ] or [(0.0, Trial(hs, 1, None))]
+    ] or [HeeledTrial(Trial(hs, 1, None), 0.0)]
 
 
 def _mca_summary(ship: Ship, programme: Programme, hs: float, season: str | None) -> McaSummary | None:

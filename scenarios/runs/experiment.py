@@ -1,70 +1,48 @@
-"""One experiment: a run in one wave train, for as long as the resolution asks (4.3), and its outcome."""
+"""One experiment: a run in one wave train, for as long as the resolution asks.
+
+MSC.141(76) 4.3 asks for 30 minutes at full scale, and for a stationary state. A run that is not yet stationary goes on
+for ten minutes at a time, up to two hours. Those two figures are drybasin's.
+"""
 
 import math
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from pathlib import Path
+from dataclasses import dataclass
 
-import numpy as np
-import xarray as xr
-
-from hydro.sea.sea_statistics import SeaStatistics
 from hydro.support.bounds import upper_bound
 from hydro.support.errors import InputError
 from hydro.support.progress import Progress
-from scenarios.presented import Presented
 from scenarios.protocol.criteria import (
     USUAL_LIMITS,
     Capsize,
     CapsizeLimits,
     capsize_of_run,
-    final_heel,
     find_capsize,
     is_stationary,
 )
 from scenarios.protocol.seaway import RUN_SECONDS, Seaway
 from scenarios.runs.condition import Condition
-from scenarios.runs.run_dataset import run_dataset
-from scenarios.runs.transient import flooding_transient
+from scenarios.runs.task import Report
 from simulator.case import Case, prepare_case
 from simulator.record import Record
 from simulator.simulation import Simulation, compile_solver
 
-EXTENSION_SECONDS = 600.0
-LONGEST_SECONDS = 7200.0
-_LONGEST_DURATION = 100 * 3600.0
-_STEPS_PER_WAVE = 10
-_TRACE = 1e-6  # of the displacement: less water in a room is rounding
-_STRETCH_SECONDS = 150.0  # between looks at the record
+EXTENSION_SECONDS = 600.0  # added to a run that is not yet stationary
+LONGEST_SECONDS = 7200.0  # after which such a run is inconclusive
+_LONGEST_DURATION = 100 * 3600.0  # s that a user may ask for
+_LEAST_STEPS_PER_WAVE = 10
+_LEAST_STRETCH_SECONDS = 150.0  # between looks at the record
 
 
 @dataclass(frozen=True, eq=False)
-class RunResult(Presented):
-    """The outcome of one run. Times count from the start of the waves' build-up, as in `data`."""
+class FinishedRun:
+    """A run as the time loop left it. It holds only arrays and numbers, so a cluster's worker can send it back."""
 
-    seed: int | None
-    capsized: bool
-    capsize_criterion: str | None  # "roll", "frequent roll", "steady heel" or "pitch"
-    time_to_capsize: float | None
-    stationary: bool | None  # None when the run is too short to tell
-    build_up_seconds: float
-    simulated_seconds: float
-    solver_seconds: float
-    sea: SeaStatistics
-    probes: tuple[SeaStatistics, ...]
-    greatest_roll: float  # degrees, to either side
-    greatest_deck_water: float  # t
-    over_barriers: dict[str, float]  # t that passed over each
-    transient_heel: float | None  # when started intact: the greatest heel until equalised, toward the damage
-    equalisation_time: float | None  # when started intact: None if the rooms never filled
-    data: xr.Dataset = field(repr=False)
-    file: Path | None = None
-    notices: tuple[str, ...] = ()
-    final_heel: float = 0.0  # toward the damage: the mean of the last three minutes, or the roll at a capsize
-    sea_state: int = 1  # the 1995 method has a second one
-    extra_heel: float = 0.0  # degrees that its repeated runs add
-    also_flooded: tuple[str, ...] = ()  # the rooms that took in water, though the damage leaves them whole
+    seaway: Seaway
+    record: Record
+    capsize: Capsize | None
+    stationary: bool  # whether it ended so. A capsize never does
+    planned_seconds: float  # after the build-up, with any extensions
+    solver_seconds: float  # that the computer took
 
 
 def ready_case(condition: Condition, progress: Progress) -> Case:
@@ -76,113 +54,81 @@ def ready_case(condition: Condition, progress: Progress) -> Case:
     return case
 
 
-def run_experiment(
-    condition: Condition,
-    case: Case,
-    seaway: Seaway,
-    duration: float | None,
-    report: Callable[[float], None],
-    forces: bool = False,
-    sea_state: int = 1,
-    frames: bool = True,
-) -> RunResult:
-    """Run for `duration` after the build-up; with None, for 30 minutes and then until stationary.
-
-    `report` is told the fraction that is done, and may raise to abandon the run.
-    """
-    started = time.perf_counter()
-    record, capsize, stationary, planned = run_to_the_end(
-        case, seaway, duration, report, forces, frames=frames, limits=condition.method.limits
-    )
-    solver_seconds, build_up = time.perf_counter() - started, seaway.train.build_up
-    settled = stationary if capsize or planned >= RUN_SECONDS else None
-    outcome = {
-        "capsized": int(capsize is not None),
-        "capsize_criterion": capsize and capsize.criterion,
-        "time_to_capsize": capsize and capsize.time,
-        "stationary": None if settled is None else int(settled),
-        "method": condition.method.name,
-        "sea_state": sea_state,
-        "extra_heel": condition.extra_heel,
-    }
-    heel = float(record.roll[-1]) if capsize else final_heel(record.time, record.roll)
-    transient_heel, equalisation_time = flooding_transient(condition, record)
-    return RunResult(
-        seed=seaway.seed,
-        capsized=capsize is not None,
-        capsize_criterion=capsize.criterion if capsize else None,
-        time_to_capsize=capsize.time if capsize else None,
-        stationary=settled,
-        build_up_seconds=build_up,
-        simulated_seconds=float(record.time[-1]),
-        solver_seconds=solver_seconds,
-        sea=seaway.probes[0],
-        probes=seaway.probes,
-        greatest_roll=float(np.abs(record.roll).max()),
-        greatest_deck_water=float(record.deck_water.max()),
-        over_barriers=dict(zip(record.barriers, record.over_barrier[-1].tolist(), strict=True)),
-        transient_heel=transient_heel,
-        equalisation_time=equalisation_time,
-        data=run_dataset(record, condition, case, seaway, planned, outcome),
-        final_heel=condition.setup.weather_side.roll_sign * heel,
-        sea_state=sea_state,
-        extra_heel=condition.extra_heel,
-        also_flooded=_also_flooded(condition, record),
-    )
-
-
-def _also_flooded(condition: Condition, record: Record) -> tuple[str, ...]:
-    holed = condition.damage.room_names if condition.damage else ()
-    least = _TRACE * condition.loading.displacement
-    most = record.floodwater.max(axis=0)
-    return tuple(name for name, tonnes in zip(record.rooms, most, strict=True) if tonnes > least and name not in holed)
-
-
 def run_to_the_end(
     case: Case,
     seaway: Seaway,
     duration: float | None,
-    report: Callable[[float], None],
-    forces: bool = False,
-    frames: bool = False,
+    report: Report,
+    *,
     limits: CapsizeLimits = USUAL_LIMITS,
-) -> tuple[Record, Capsize | None, bool, float]:
-    """The record, any capsize, whether the run ended stationary, and the duration that it was planned for."""
+    with_forces: bool = False,
+    with_frames: bool = False,
+) -> FinishedRun:
+    """Run for `duration` (s) after the build-up; with None, for 30 minutes and then until stationary.
+
+    A capsize by the `limits` ends the run. `with_forces` records each force on its own, and `with_frames` the depths of
+    the water on deck.
+    """
+    started = time.perf_counter()
     check_time_step(case, seaway.inputs.get("period") or seaway.inputs.get("tp"))
     simulation = Simulation(
-        case, seaway.train, stop_angle=math.radians(limits.overturned), with_forces=forces, with_frames=frames
+        case,
+        seaway.train,
+        stop_angle=math.radians(limits.overturned),
+        with_forces=with_forces,
+        with_frames=with_frames,
     )
-    planned = RUN_SECONDS if duration is None else duration
+    build_up = seaway.train.build_up
+    displacement = case.model.mass.size / 1000  # t
+    planned_seconds = RUN_SECONDS if duration is None else duration
     while True:
-        record, capsize = _advance(simulation, seaway.train.build_up + planned, limits, report)
+        record, capsize = _advance(simulation, build_up + planned_seconds, limits, report)
         if capsize:
-            return record.until(capsize.time), capsize, False, planned
-        stationary = is_stationary(record.time, record.roll, record.deck_water, case.model.mass.size / 1000)
-        if stationary or duration is not None or planned >= LONGEST_SECONDS:
-            capsize = capsize_of_run(record.time, record.roll, record.pitch, limits, seaway.train.build_up)
-            return record, capsize, stationary and not capsize, planned
-        planned += EXTENSION_SECONDS
+            record = record.until(capsize.time)
+            stationary = False
+            break
+        stationary = is_stationary(record.time, record.roll, record.deck_water, displacement)
+        if stationary or duration is not None or planned_seconds >= LONGEST_SECONDS:
+            # One criterion can be judged only on a whole run.
+            capsize = capsize_of_run(record.time, record.roll, record.pitch, limits, build_up)
+            break
+        planned_seconds += EXTENSION_SECONDS
+    return FinishedRun(
+        seaway=seaway,
+        record=record,
+        capsize=capsize,
+        stationary=stationary and capsize is None,
+        planned_seconds=planned_seconds,
+        solver_seconds=time.perf_counter() - started,
+    )
 
 
 def check_duration(duration: float) -> None:
+    """Refuse a duration (s) that is not positive, or is longer than 100 hours."""
     if not 0 < duration <= _LONGEST_DURATION:
         raise InputError(f"duration is {duration:g}; give more than 0 and up to {_LONGEST_DURATION:g} s.")
 
 
 def check_time_step(case: Case, period: float | None) -> None:
-    longest = round(period / _STEPS_PER_WAVE, 12) if period else math.inf
-    if case.model.time_step > longest:
+    """Refuse a time step that is too long for waves of this period (s). Calm water has no period."""
+    if not period:
+        return
+    longest_step = round(period / _LEAST_STEPS_PER_WAVE, 12)
+    if case.model.time_step > longest_step:
         raise InputError(
-            f"model.time_step: waves of {period:.3g} s need a step of {upper_bound(longest, 2)} s or less."
+            f"model.time_step: waves of {period:.3g} s need a step of {upper_bound(longest_step, 2)} s or less."
         )
 
 
 def _advance(
-    simulation: Simulation, end: float, limits: CapsizeLimits, report: Callable[[float], None]
+    simulation: Simulation, end: float, limits: CapsizeLimits, report: Report
 ) -> tuple[Record, Capsize | None]:
+    """Run to the time `end` (s), or to the end of the stretch in which the ship capsizes."""
     simulation.reserve_to(end)
     while True:
-        target = min(simulation.time + max(_STRETCH_SECONDS, simulation.time / 10), end)
+        # Each look goes through the whole record, so the stretches grow with it.
+        stretch = max(_LEAST_STRETCH_SECONDS, simulation.time / 10)
+        target = min(simulation.time + stretch, end)
         simulation.advance_to(target)
         record = simulation.record()
         capsize = find_capsize(record.time, record.roll, record.pitch, limits)

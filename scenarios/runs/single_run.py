@@ -6,15 +6,15 @@ from hydro.sea.water import Water
 from hydro.statics.hydrostatics import NoEquilibriumError
 from hydro.support.errors import InputError
 from hydro.support.progress import Progress
-from hydro.support.threads import one_blas_thread
 from scenarios.protocol.criteria import ROLL_LIMIT
 from scenarios.protocol.method import Method, method_for
 from scenarios.protocol.seaway import Seaway, calm_seaway, irregular_seaway, regular_seaway
 from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.registry import extent_notices
 from scenarios.runs.condition import Condition, Start, build_condition
-from scenarios.runs.experiment import RunResult, check_duration, ready_case, run_experiment
+from scenarios.runs.experiment import check_duration, ready_case, run_to_the_end
 from scenarios.runs.roll_period import damaged_roll_period
+from scenarios.runs.run_result import RunResult, run_result
 from scenarios.runs.run_size import check_run_size
 from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
@@ -84,10 +84,16 @@ def single_run(
     if as_in_test.sea_state > 1:
         seaway = _second_sea(condition_with(0.0), seaway, progress)
     prepared = ready_case(condition, progress)
-    with one_blas_thread():
-        result = run_experiment(
-            condition, prepared, seaway, duration, lambda done: progress("Running", done), forces, as_in_test.sea_state
-        )
+    run = run_to_the_end(
+        prepared,
+        seaway,
+        duration,
+        lambda done: progress("Running", done),
+        limits=method.limits,
+        with_forces=forces,
+        with_frames=True,
+    )
+    result = run_result(run, condition, prepared, as_in_test.sea_state)
     sized = extent_notices(ship) if case else []
     return replace(result, notices=(*condition.notices, *sized, *prepared.notices, *ship.brief_notices))
 

@@ -1,76 +1,76 @@
-"""One run of a study, cut down to a few figures. It needs only a prepared case, so it can go to any worker."""
+"""One run of a study, cut down to a few figures."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
-from hydro.support.errors import DrybasinError
 from scenarios.protocol.criteria import USUAL_LIMITS, CapsizeLimits
 from scenarios.protocol.seaway import GAMMA, RUN_SECONDS, irregular_seaway
 from scenarios.runs.experiment import run_to_the_end
+from scenarios.runs.task import Report, Task
 from simulator.case import Case
 
 
 @dataclass(frozen=True)
-class Trial:
-    hs: float
-    seed: int
-    duration: float | None = RUN_SECONDS  # None goes on until stationary, as the test does
-    tp: float | None = None
-    gamma: float = GAMMA
-    limits: CapsizeLimits = USUAL_LIMITS
+class Outcome:
+    """The figures of a trial. Means are over the time after the waves' build-up, and NaN where there was none."""
+
+    capsized: bool = False
+    stationary: bool = False
+    time_to_capsize: float = math.nan  # s from the start of the build-up
+    simulated_seconds: float = math.nan
+    greatest_roll: float = math.nan  # degrees, to either side
+    mean_heel: float = math.nan  # degrees toward the waves
+    roll_std: float = math.nan  # degrees
+    greatest_deck_water: float = math.nan  # t
+    mean_deck_water: float = math.nan  # t
+    drift_speed: float = math.nan  # m/s
+    measured_hs: float = math.nan  # m, at the fixed probe
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """Means are over the time after the waves' build-up, and NaN where there was none. So is all of a failed run."""
+class Trial(Task[Outcome]):
+    """A run in an irregular sea, of which only the `Outcome` is kept."""
 
-    failure: str | None = None
-    capsized: bool = False
-    stationary: bool = False
-    time_to_capsize: float = math.nan
-    simulated_seconds: float = math.nan
-    greatest_roll: float = math.nan
-    mean_heel: float = math.nan
-    roll_std: float = math.nan
-    greatest_deck_water: float = math.nan
-    mean_deck_water: float = math.nan
-    drift_speed: float = math.nan
-    measured_hs: float = math.nan
-    notices: tuple[str, ...] = ()  # of the design, kept so that a resumed study repeats them
+    hs: float  # m
+    seed: int
+    duration: float | None = RUN_SECONDS  # s after the build-up. None goes on until stationary, as the test does
+    tp: float | None = None  # s. None is the test's 4√Hs
+    gamma: float = GAMMA  # the spectrum's peak enhancement factor
+    limits: CapsizeLimits = USUAL_LIMITS
 
+    def run(self, case: Case, report: Report) -> Outcome:
+        seaway = irregular_seaway(self.hs, self.seed, case.model.water, self.tp, self.gamma)
+        run = run_to_the_end(case, seaway, self.duration, report, limits=self.limits)
+        record = run.record
+        in_grown_sea = record.time >= seaway.train.build_up
 
-LOST_IN_CALM_WATER = Outcome(capsized=True, time_to_capsize=0.0, simulated_seconds=0.0)
+        def mean(values: np.ndarray) -> float:
+            return float(values[in_grown_sea].mean()) if in_grown_sea.any() else math.nan
 
-
-def failure_notices(failures: list[str]) -> list[str]:
-    return [f"{len(failures)} runs failed, and count neither way. The first: {failures[0]}"] if failures else []
-
-
-def run_trial(case: Case, trial: Trial) -> Outcome:
-    try:
-        seaway = irregular_seaway(trial.hs, trial.seed, case.model.water, trial.tp, trial.gamma)
-        record, capsize, stationary, _ = run_to_the_end(
-            case, seaway, trial.duration, lambda _: None, limits=trial.limits
+        mean_roll = mean(record.roll)
+        return Outcome(
+            capsized=run.capsize is not None,
+            stationary=run.stationary,
+            time_to_capsize=run.capsize.time if run.capsize else math.nan,
+            simulated_seconds=float(record.time[-1]),
+            greatest_roll=float(np.abs(record.roll).max()),
+            mean_heel=case.model.travel_sign * mean_roll,
+            roll_std=math.sqrt(mean((record.roll - mean_roll) ** 2)),
+            greatest_deck_water=float(record.deck_water.max()),
+            mean_deck_water=mean(record.deck_water),
+            drift_speed=mean(record.drift_speed),
+            measured_hs=seaway.probes[0].hs,
         )
-    except DrybasinError as error:
-        return Outcome(failure=str(error))
-    after = record.time >= seaway.train.build_up
 
-    def mean(values: np.ndarray) -> float:
-        return float(values[after].mean()) if after.any() else math.nan
+    def lost_in_calm_water(self) -> Outcome:
+        """Such a ship counts as capsized at time zero."""
+        return Outcome(capsized=True, time_to_capsize=0.0, simulated_seconds=0.0)
 
-    return Outcome(
-        capsized=capsize is not None,
-        stationary=stationary,
-        time_to_capsize=capsize.time if capsize else math.nan,
-        simulated_seconds=float(record.time[-1]),
-        greatest_roll=float(np.abs(record.roll).max()),
-        mean_heel=case.model.travel_sign * mean(record.roll),
-        roll_std=math.sqrt(mean((record.roll - mean(record.roll)) ** 2)),
-        greatest_deck_water=float(record.deck_water.max()),
-        mean_deck_water=mean(record.deck_water),
-        drift_speed=mean(record.drift_speed),
-        measured_hs=seaway.probes[0].hs,
-    )
+    def to_store(self, result: Outcome) -> dict[str, Any]:
+        return asdict(result)
+
+    def from_store(self, content: dict[str, Any]) -> Outcome:
+        return Outcome(**content)

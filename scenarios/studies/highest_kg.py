@@ -6,6 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from scenarios.capsize_search.capsize_curve import Band, Estimate
+from scenarios.capsize_search.ladder import LIKELY_PASS, Ladder, Tally, check_search
+from scenarios.capsize_search.search import Goal
 from scenarios.model_test.programme import chosen_cases
 from scenarios.presented import Presented
 from scenarios.protocol.model_checks import model_notices
@@ -22,9 +25,6 @@ from scenarios.runs.runner import Runner
 from scenarios.runs.trial import Trial
 from scenarios.ship.loading import Loading, loading_at
 from scenarios.ship.ship import Ship
-from scenarios.studies.boundary import LIKELY_PASS, Band, Ladder, Tally, band_of, check_search
-from scenarios.studies.capsize_curve import Estimate
-from scenarios.studies.search import Goal
 
 _STEP = 0.005  # of the breadth
 _LEVELS = 25
@@ -94,7 +94,7 @@ def find_highest_kg(
         points = tuple(KgPoint(**vars(tally), kg=kg) for kg, tally in ladder.tallies())
         cases.append(
             KgCase(
-                case.name, curve.highest_passing(BASIN_RUNS), curve.first_reaching(LIKELY_PASS), points, band_of(curve)
+                case.name, curve.highest_passing(BASIN_RUNS), curve.first_reaching(LIKELY_PASS), points, curve.band()
             )
         )
         notices += ladder.failure_notices()

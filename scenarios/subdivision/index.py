@@ -45,12 +45,11 @@ def subdivision_index(
     hs: float,
     simulations: Simulations,
     model_test: bool,
-    jobs: int | None,
     runner: Runner,
 ) -> IndexResult:
     if rules not in STANDARDS:
         raise InputError(f"rules is {rules!r}; give one of {', '.join(map(repr, STANDARDS))}.")
-    check_programme(hs, BASIN_RUNS, simulations.seed, jobs)
+    check_programme(hs, BASIN_RUNS, simulations.seed)
     reason_for_no_index = rule_set_of(ship).reason_for_no_index
     if reason_for_no_index:
         raise ship.fault("hsc.rules", f"{reason_for_no_index}. Set it to 'solas90' to treat it as a ship.")
@@ -88,9 +87,7 @@ def subdivision_index(
             runs=BASIN_RUNS,
             seed=simulations.seed,
             firmness=False,
-            jobs=jobs,
-            store=runner.store,
-            progress=runner.progress,
+            runner=runner,
         )
         notices += [*test.notices, *(notice for case in test.cases for notice in case.notices)]
     notices = [*on_board.notices, *subdivision.notices, *check.notices, *notices]

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from scenarios.capsize_search.capsize_curve import Estimate
 from scenarios.presented import Presented
-from scenarios.studies.capsize_curve import Estimate
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,13 @@ import numpy as np
 
 from hydro.support.errors import InputError
 from hydro.support.progress import prefixed
+from scenarios.capsize_search.capsize_curve import Estimate
+from scenarios.capsize_search.ladder import HEIGHTS, check_search
 from scenarios.rules.damage import Damage
 from scenarios.rules.static_estimates import TARGET_HS
 from scenarios.runs.design import Design
 from scenarios.runs.runner import Runner
-from scenarios.studies.boundary import HEIGHTS, check_search, find_boundary
-from scenarios.studies.capsize_curve import Estimate
+from scenarios.studies.boundary import find_boundary
 from scenarios.subdivision.attained import Holing, Subdivision, Survivals, Term
 from scenarios.subdivision.layout import shell_of
 from scenarios.subdivision.result import SimulatedCase, SimulatedIndex

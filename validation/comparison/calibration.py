@@ -1,36 +1,47 @@
-"""Fitting the roll damping and the discharge coefficient to some of the runs."""
+"""Fitting the roll damping and the discharge coefficient to some of the runs.
+
+The sum of the squared misfits (see `misfit.py`) is made least over the logarithms of the two coefficients. Their
+statistical uncertainty comes from the scatter of the misfit:
+
+    covariance = (JᵀJ)⁻¹ · Σ g·gᵀ · (JᵀJ)⁻¹
+
+where J holds the slopes of the misfit, and g is the sum of slope times misfit over one of twenty stretches of it.
+"""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import count
+from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
 from scipy.optimize import least_squares
 
 from hydro.forces.roll_damping import RollDamping
+from hydro.support.cache import digest
 from hydro.support.errors import InputError
-from hydro.support.parallel import in_parallel
-from hydro.support.progress import Progress, no_progress
-from scenarios.protocol.criteria import HEEL_LIMIT
+from scenarios.runs.runner import Runner
+from scenarios.runs.task import PreparedCase
 from simulator.case import Case, prepare_case
-from simulator.setup import Setup
-from validation.comparison.measures import paired
-from validation.comparison.replay import Replay, run_replay
+from validation.comparison.misfit import MisfitRun
+from validation.comparison.replay import Replay
 
 _BOUNDS = {"roll_damping_factor": (0.05, 500.0), "discharge_coefficient": (0.15, 1.0)}
-_DIFFERENCE = 0.04  # in the logarithm: wide enough to see past the flow's small jumps
+# These three are differences in the logarithm.
+_DIFFERENCE = 0.04  # for the slopes: wide enough to see past the flow's small jumps
+_START_INSIDE = 0.01  # of a bound
+_AT_THE_BOUND = 0.02
 _MOST_STEPS = 12
-_SAMPLES_PER_PERIOD, _SLOW_PERIODS = 16, 2  # of the waves
-_SETTLING, _LONGEST = 240.0, 900.0  # s of each run
+_USUAL_EVALUATIONS = 30  # for the progress bar
 _VAGUE = 0.25  # of the value, at 95 %
+_STRETCHES = 20
+_STUDENTS_T = 2.1  # at 95 %, for that many
+_LEAST_SLOPE = 1e-3  # under which the misfit does not see a coefficient
+_TITLE = "Calibrating"
 
 
 @dataclass(frozen=True)
 class Fitted:
-    """The 95 % interval covers the scatter of the misfit, and no error of the model."""
+    """One coefficient. Its 95 % interval covers the scatter of the misfit, and no error of the model."""
 
     before: float
     estimate: float
@@ -48,107 +59,136 @@ class Calibration:
     quadratic: float
 
 
-def calibrate(
-    setup: Setup, replays: Sequence[Replay], follow: bool, progress: Progress
-) -> tuple[Calibration, Case, list[str]]:
-    """Least squares on the roll and the deck water, each over its own spread. Also the calibrated case, and notices."""
-    names = list(_BOUNDS)[: 2 if setup.arrangement.breach else 1]
+class Calibrated(NamedTuple):
+    """The fitted coefficients, the case that has them, and any doubts about them."""
+
+    calibration: Calibration
+    prepared: PreparedCase
+    notices: list[str]
+
+
+def calibrate(prepared: PreparedCase, replays: Sequence[Replay], follow: bool, runner: Runner) -> Calibrated:
+    """Fit the coefficients to these replays. An intact ship has only the roll damping to fit."""
+    setup = prepared.condition.setup
+    names = list(_BOUNDS) if setup.arrangement.breach else ["roll_damping_factor"]
     lower, upper = np.log([_BOUNDS[name] for name in names]).T
     before = np.array([getattr(setup.options, name) for name in names])
-    task, calls = "Calibrating", count(1)
-
-    @cache
-    def unscaled(discharge: float) -> Case:
-        options = replace(setup.options, roll_damping_factor=1.0, discharge_coefficient=discharge)
-        return prepare_case(replace(setup, options=options))
-
-    def case_at(logarithms: Sequence[float]) -> Case:
-        factor, discharge = (*map(math.exp, logarithms), setup.options.discharge_coefficient)[:2]
-        case = unscaled(discharge)
-        damping = RollDamping(*(factor * term for term in case.model.roll_damping))
-        return replace(case, model=case.model._replace(roll_damping=damping))
-
-    @cache
-    def misfit(logarithms: tuple[float, ...]) -> np.ndarray:
-        progress(task, min(next(calls) / 30, 0.95))
-        case = case_at(logarithms)
-        return np.concatenate(in_parallel(lambda one: _residuals(case, one, follow), replays, task, no_progress))
-
-    def slopes(x: np.ndarray) -> np.ndarray:
-        steps = _DIFFERENCE * np.where(x + _DIFFERENCE > upper, -1, 1)
-        return np.column_stack(
-            [
-                (misfit(tuple(x + step * unit)) - misfit(tuple(x))) / step
-                for step, unit in zip(steps, np.eye(len(x)), strict=True)
-            ]
-        )
-
-    if not any(unscaled(setup.options.discharge_coefficient).model.roll_damping):
+    misfit = _Misfit(prepared, [MisfitRun(replay, follow) for replay in replays], upper, runner)
+    if not any(misfit.unscaled_case(setup.options.discharge_coefficient).model.roll_damping):
         raise InputError(
             "roll_damping: is zero, which no factor can calibrate. Give a first guess, or leave the table out."
         )
-    start = np.log(before.clip(np.exp(lower + 0.01), np.exp(upper - 0.01)))
-    # Shifted, since the first trust region is as wide as the start is far from zero.
+
+    start = np.log(before.clip(np.exp(lower + _START_INSIDE), np.exp(upper - _START_INSIDE)))
+    # The unknowns are shifted to start at one, since the first trust region is as wide as the start is far from zero.
     fit = least_squares(
-        lambda x: misfit(tuple(x - 1 + start)),
-        np.ones(len(start)),
-        lambda x: slopes(x - 1 + start),
-        (lower + 1 - start, upper + 1 - start),
+        lambda shifted: misfit.at(shifted - 1 + start),
+        x0=np.ones(len(start)),
+        jac=lambda shifted: misfit.slopes_at(shifted - 1 + start),
+        bounds=(lower + 1 - start, upper + 1 - start),
         xtol=2e-3,
         ftol=1e-3,
         max_nfev=_MOST_STEPS,
     )
-    progress(task, 1.0)
-    best, spread = fit.x - 1 + start, _half_widths(fit.jac, fit.fun)
-    fitted = [
-        Fitted(float(b), *np.exp(np.clip([x, x - s, x + s], low, high)).tolist())
-        for b, x, s, low, high in zip(before, best, spread, lower, upper, strict=True)
-    ]
-    notices = [
-        f"The calibration runs do not pin {name}: it is "
-        f"{'at the end of its range' if edge else 'known only vaguely'}. Do not use this value."
-        for name, own, edge in zip(names, spread, np.minimum(best - lower, upper - best) < 0.02, strict=True)
-        if own > _VAGUE or edge
-    ]
-    notices += [
-        f"Doubling {name} would move the fit by less than half the misfit that remains, so errors of the model may "
-        "have set it."
-        for name, slope in zip(names, fit.jac.T, strict=True)
-        if math.log(2) * np.linalg.norm(slope) < np.linalg.norm(fit.fun) / 2
-    ]
-    case = case_at(best.tolist())
-    return Calibration(fitted[0], fitted[1] if len(fitted) > 1 else None, *case.model.roll_damping), case, notices
+    runner.progress(_TITLE, 1.0)
+    best = fit.x - 1 + start
+    half_widths = _half_widths(fit.jac, fit.fun)
+
+    fitted = {}
+    for index, name in enumerate(names):
+        interval = [best[index], best[index] - half_widths[index], best[index] + half_widths[index]]
+        estimate, low, high = np.exp(np.clip(interval, lower[index], upper[index])).tolist()
+        fitted[name] = Fitted(before=float(before[index]), estimate=estimate, low=low, high=high)
+    calibrated = misfit.case_at(best)
+    damping = calibrated.case.model.roll_damping
+    calibration = Calibration(
+        roll_damping_factor=fitted["roll_damping_factor"],
+        discharge_coefficient=fitted.get("discharge_coefficient"),
+        linear=damping.linear,
+        quadratic=damping.quadratic,
+    )
+    to_nearest_bound = np.minimum(best - lower, upper - best)
+    notices = [*_vagueness_notices(names, half_widths, to_nearest_bound), *_weakness_notices(names, fit.jac, fit.fun)]
+    return Calibrated(calibration, calibrated, notices)
 
 
-def _fitted_times(replay: Replay) -> np.ndarray:
-    """After the free roll that any difference at the start sets off, and before the chaos of a capsize."""
-    time = np.arange(replay.start, min(replay.start + _LONGEST, replay.end), replay.period / _SAMPLES_PER_PERIOD)
-    over = np.abs(replay.measurement.bridged("roll", time)) > HEEL_LIMIT
-    time = time[: max(int(0.9 * over.argmax()), 32)] if over.any() else time
-    return time[time >= replay.start + min(_SETTLING, (time[-1] - replay.start) / 2)]
+class _Misfit:
+    """The misfit of all the fitted runs, as a function of the coefficients' logarithms."""
+
+    def __init__(self, prepared: PreparedCase, tasks: list[MisfitRun], upper: np.ndarray, runner: Runner) -> None:
+        self._prepared = prepared
+        self._tasks = tasks
+        self._upper = upper
+        self._runner = runner
+        self._unscaled_cases: dict[float, Case] = {}
+        self._misfits: dict[tuple[float, ...], np.ndarray] = {}
+
+    def unscaled_case(self, discharge_coefficient: float) -> Case:
+        """The case with a factor of one on its roll damping, which can be scaled without preparing it anew."""
+        if discharge_coefficient not in self._unscaled_cases:
+            setup = self._prepared.condition.setup
+            options = replace(setup.options, roll_damping_factor=1.0, discharge_coefficient=discharge_coefficient)
+            self._unscaled_cases[discharge_coefficient] = prepare_case(replace(setup, options=options))
+        return self._unscaled_cases[discharge_coefficient]
+
+    def case_at(self, logarithms: np.ndarray) -> PreparedCase:
+        condition = self._prepared.condition
+        factor = math.exp(logarithms[0])
+        discharge_coefficient = condition.setup.options.discharge_coefficient
+        if len(logarithms) > 1:
+            discharge_coefficient = math.exp(logarithms[1])
+        case = self.unscaled_case(discharge_coefficient)
+        damping = RollDamping(*(factor * term for term in case.model.roll_damping))
+        return PreparedCase(
+            key=digest(self._prepared.key, "calibrated", factor, discharge_coefficient),
+            condition=condition,
+            case=replace(case, model=case.model._replace(roll_damping=damping)),
+        )
+
+    def at(self, logarithms: np.ndarray) -> np.ndarray:
+        place = tuple(logarithms)
+        if place not in self._misfits:
+            self._runner.progress(_TITLE, min((len(self._misfits) + 1) / _USUAL_EVALUATIONS, 0.95))
+            prepared = self.case_at(logarithms)
+            self._misfits[place] = np.concatenate(self._runner.results([(prepared, task) for task in self._tasks]))
+        return self._misfits[place]
+
+    def slopes_at(self, logarithms: np.ndarray) -> np.ndarray:
+        """A column for each coefficient, by a forward difference, or a backward one at the upper bound."""
+        steps = _DIFFERENCE * np.where(logarithms + _DIFFERENCE > self._upper, -1, 1)
+        columns = []
+        for step, direction in zip(steps, np.eye(len(logarithms)), strict=True):
+            columns.append((self.at(logarithms + step * direction) - self.at(logarithms)) / step)
+        return np.column_stack(columns)
 
 
-def _residuals(case: Case, replay: Replay, follow: bool) -> np.ndarray:
-    """Without their slow part, which comes of the laboratory's zeros and of water shipped before the fit began.
-
-    A run that capsizes stays where it ended.
-    """
-    time = _fitted_times(replay)
-    record, _ = run_replay(case, replay, follow, float(time[-1]))
-    measured, parts = paired(replay, replace(record, time=time))[0], []
-    for name in (name for name in ("roll", "deck_water") if name in measured):
-        known = np.isfinite(measured[name])
-        if known.sum() > 2 and (spread := measured[name][known].std()) > 1e-9:
-            errors = (np.interp(time, record.time, getattr(record, name)) - measured[name])[known] / spread
-            parts.append(errors - gaussian_filter1d(errors, _SLOW_PERIODS * _SAMPLES_PER_PERIOD))
-    if not parts:
-        raise InputError(f"{replay.measurement.path}: has no roll to calibrate on. Choose another run.")
-    return np.concatenate(parts)
-
-
-def _half_widths(slopes: np.ndarray, residuals: np.ndarray) -> np.ndarray:
-    """At 95 %, from the scatter of twenty stretches of the misfit, since neighbouring samples are not independent."""
+def _half_widths(slopes: np.ndarray, misfit: np.ndarray) -> np.ndarray:
+    """Of each logarithm's 95 % interval. Stretches are used, since neighbouring samples are not independent."""
     inverse = np.linalg.inv(slopes.T @ slopes + 1e-9 * np.eye(slopes.shape[1]))
-    pulls = np.array([part.sum(axis=0) for part in np.array_split(slopes * residuals[:, None], 20)])
-    blind = np.abs(slopes).max(axis=0) < 1e-3
-    return np.where(blind, np.inf, 2.1 * np.sqrt(np.diag(inverse @ pulls.T @ pulls @ inverse)))
+    stretches = np.array_split(slopes * misfit[:, None], _STRETCHES)
+    gradients = np.array([stretch.sum(axis=0) for stretch in stretches])
+    covariance = inverse @ gradients.T @ gradients @ inverse
+    is_unseen = np.abs(slopes).max(axis=0) < _LEAST_SLOPE
+    return np.where(is_unseen, np.inf, _STUDENTS_T * np.sqrt(np.diag(covariance)))
+
+
+def _vagueness_notices(names: list[str], half_widths: np.ndarray, to_nearest_bound: np.ndarray) -> list[str]:
+    notices = []
+    for name, half_width, distance in zip(names, half_widths, to_nearest_bound, strict=True):
+        is_at_bound = distance < _AT_THE_BOUND
+        if is_at_bound or half_width > _VAGUE:
+            fault = "at the end of its range" if is_at_bound else "known only vaguely"
+            notices.append(f"The calibration runs do not pin {name}: it is {fault}. Do not use this value.")
+    return notices
+
+
+def _weakness_notices(names: list[str], slopes: np.ndarray, misfit: np.ndarray) -> list[str]:
+    notices = []
+    for name, slope in zip(names, slopes.T, strict=True):
+        effect_of_doubling = math.log(2) * np.linalg.norm(slope)
+        if effect_of_doubling < np.linalg.norm(misfit) / 2:
+            notices.append(
+                f"Doubling {name} would move the fit by less than half the misfit that remains, so errors of the "
+                "model may have set it."
+            )
+    return notices

@@ -9,8 +9,8 @@ import xarray as xr
 
 from flooding.side import Side
 from hydro.sea.sea_statistics import SeaStatistics
+from hydro.support.cache import digest
 from hydro.support.errors import InputError
-from hydro.support.parallel import in_parallel
 from hydro.support.progress import Progress
 from scenarios.presented import Presented
 from scenarios.protocol.criteria import Capsize
@@ -18,20 +18,26 @@ from scenarios.protocol.seaway import GREATEST_HS, MOST_RUNS, check_sea
 from scenarios.runs.design import Design
 from scenarios.runs.experiment import ready_case
 from scenarios.runs.run_dataset import described
-from simulator.case import Case
-from simulator.record import Record
+from scenarios.runs.runner import Runner
+from scenarios.runs.task import PreparedCase
 from validation.comparison.calibration import Calibration, calibrate
 from validation.comparison.ensemble import Ensemble, ensemble_for, same_seas
-from validation.comparison.measures import COMPARED, ChannelErrors, channel_errors, paired
-from validation.comparison.replay import Replay, prepare_replay, run_replay
+from validation.comparison.measures import COMPARED, ChannelErrors, channel_errors, measured_at
+from validation.comparison.replay import Motions, Replay, Replayed, ReplayRun, prepare_replay
 from validation.records.judgement import capsize_in, ending_notices
 from validation.records.measurement import Measurement
 from validation.records.quality import Flag
 
+_OUT_OF_STEP = 0.1  # a lag of the heave, in peak periods
+_RUNNING_AGAINST = -0.5  # a correlation of the roll
+
 
 @dataclass(frozen=True, eq=False)
 class ComparedRun:
-    """Times count from the record's first sample. A replay ends with the record, so a later capsize is not seen."""
+    """One record beside its replay, which ends with the record, so that a later capsize is not seen.
+
+    Times are in seconds from the record's first sample.
+    """
 
     file: Path
     sea: SeaStatistics
@@ -49,7 +55,7 @@ class ComparedRun:
 
 @dataclass(frozen=True, eq=False)
 class ComparisonResult(Presented):
-    """The ensembles use the ship file as it is."""
+    """The replays, the ensembles and any calibration. The ensembles use the ship file as it is."""
 
     ship: str
     loading: str
@@ -69,121 +75,141 @@ def compare_runs(
     follow: bool,
     ensemble: int,
     seed: int,
-    progress: Progress,
+    runner: Runner,
 ) -> ComparisonResult:
+    """Replay each record, fit the coefficients to those in `calibrate_on`, and place each among other seas.
+
+    With `follow` the ship meets the waves on the model's track. `ensemble` is the number of other seas for each sea
+    state, and `seed` chooses them.
+    """
     check_sea(GREATEST_HS, seed)
     if not 0 <= ensemble <= MOST_RUNS:
         raise InputError(f"ensemble is {ensemble}; give 0 to {MOST_RUNS} seas.")
     for measurement in measurements:
         measurement.need("roll", "a comparison")
     replays = [prepare_replay(measurement, design.ship.water) for measurement in measurements]
-    condition = design.condition
-    if condition is None:
-        raise design.ship.fault("damage", "the ship has no equilibrium in calm water. Check the loading and the rooms.")
-    if side := measurements[0].settings.waves_from:
-        if design.damage and side != design.damage.side:
-            raise InputError(f"waves_from is {side}, but a damaged ship meets them on its damaged side. Leave it out.")
-        condition = replace(condition, setup=replace(condition.setup, weather_side=Side(side)))
-    case = ready_case(condition, progress)
-    notices = [
-        *condition.notices,
-        *case.notices,
-        *(n for one in measurements for n in one.notices),
-        *design.ship.brief_notices,
-    ]
-    capsizes = {replay: capsize_in(replay.measurement, replay.sea) for replay in replays}
-    notices += [notice for one, lost in capsizes.items() for notice in ending_notices(one.measurement, lost)]
-    runs = in_parallel(lambda one: run_replay(case, one, follow), replays, "Replaying the measured waves", progress)
-    calibration, again = None, list[Record | None]([None] * len(replays))
-    if chosen := [replay for replay in replays if replay.measurement.path in calibrate_on]:
-        calibration, fitted, remarks = calibrate(condition.setup, chosen, follow, progress)
-        again = in_parallel(
-            lambda one: run_replay(fitted, one, follow)[0], replays, "Replaying when calibrated", progress
+    prepared = _prepare(design, measurements[0].settings.waves_from, runner.progress)
+    measured_capsizes = {replay: capsize_in(replay.measurement, replay.sea) for replay in replays}
+
+    notices = list(prepared.notices)
+    for measurement in measurements:
+        notices += measurement.notices
+    notices += design.ship.brief_notices
+    for replay, capsize in measured_capsizes.items():
+        notices += ending_notices(replay.measurement, capsize)
+
+    def replay_all(subject: PreparedCase, title: str) -> dict[Replay, Replayed]:
+        results = runner.results([(subject, ReplayRun(replay, follow)) for replay in replays], title)
+        return dict(zip(replays, results, strict=True))
+
+    as_given = replay_all(prepared, "Replaying the measured waves")
+    calibration = None
+    when_calibrated: dict[Replay, Replayed] = {}
+    fitted_replays = [replay for replay in replays if replay.measurement.path in calibrate_on]
+    if fitted_replays:
+        calibrated = calibrate(prepared, fitted_replays, follow, runner)
+        calibration = calibrated.calibration
+        when_calibrated = replay_all(calibrated.prepared, "Replaying when calibrated")
+        notices += calibrated.notices
+        if fitted_replays == replays:
+            notices.append("No run is left over to check the calibration on.")
+
+    ensembles = []
+    for group in same_seas(replays) if ensemble else []:
+        capsizes = [measured_capsizes[replay] for replay in group]
+        try:
+            ensembles.append(ensemble_for(prepared, group, capsizes, runs=ensemble, seed=seed, runner=runner))
+        except InputError as error:
+            notices.append(f"{group[0].measurement.path}: there is no ensemble for its sea: {error}")
+
+    runs = []
+    for replay in replays:
+        run = _compared_run(
+            replay,
+            measured_capsize=measured_capsizes[replay],
+            as_given=as_given[replay],
+            calibrated=when_calibrated[replay].motions if calibration else None,
+            calibrated_on=replay in fitted_replays,
+            follow=follow,
         )
-        notices += remarks + (["No run is left over to check the calibration on."] if chosen == replays else [])
-    compared = [
-        _compared(replay, capsizes[replay], *run, calibrated, replay in chosen, follow)
-        for replay, run, calibrated in zip(replays, runs, again, strict=True)
-    ]
-    ensembles = _ensembles(case, replays, capsizes, ensemble, seed, progress, notices) if ensemble else []
+        runs.append(run)
+        notices += _run_notices(run, follow)
     return ComparisonResult(
         ship=design.ship.name,
         loading=design.loading.name,
         damage=design.damage.name if design.damage else None,
-        runs=tuple(compared),
+        runs=tuple(runs),
         ensembles=tuple(ensembles),
         calibration=calibration,
-        notices=tuple(dict.fromkeys(notices + [notice for run in compared for notice in _run_notices(run, follow)])),
+        notices=tuple(dict.fromkeys(notices)),
     )
 
 
-def _ensembles(
-    case: Case,
-    replays: list[Replay],
-    capsizes: dict[Replay, Capsize | None],
-    runs: int,
-    seed: int,
-    progress: Progress,
-    notices: list[str],
-) -> list[Ensemble]:
-    found = []
-    for group in same_seas(replays):
-        try:
-            found.append(ensemble_for(case, group, [capsizes[one] for one in group], runs, seed, progress))
-        except InputError as error:
-            notices.append(f"{group[0].measurement.path}: there is no ensemble for its sea: {error}")
-    return found
+def _prepare(design: Design, waves_from: str | None, progress: Progress) -> PreparedCase:
+    condition = design.condition
+    if condition is None:
+        raise design.ship.fault("damage", "the ship has no equilibrium in calm water. Check the loading and the rooms.")
+    if waves_from:
+        if design.damage and waves_from != design.damage.side:
+            raise InputError(
+                f"waves_from is {waves_from}, but a damaged ship meets them on its damaged side. Leave it out."
+            )
+        condition = replace(condition, setup=replace(condition.setup, weather_side=Side(waves_from)))
+    key = digest(design.key, condition.setup.weather_side.value)
+    return PreparedCase(key, condition, ready_case(condition, progress))
 
 
-def _compared(
+def _compared_run(
     replay: Replay,
-    measured: Capsize | None,
-    record: Record,
-    simulated: Capsize | None,
-    calibrated: Record | None,
+    *,
+    measured_capsize: Capsize | None,
+    as_given: Replayed,
+    calibrated: Motions | None,
     calibrated_on: bool,
     follow: bool,
 ) -> ComparedRun:
     """What a model did after it capsized is left out of the errors."""
-    last = measured.time if measured else replay.end
+    measurement = replay.measurement
+    measured_end = measured_capsize.time if measured_capsize else replay.end
     return ComparedRun(
-        file=replay.measurement.path,
+        file=measurement.path,
         sea=replay.sea.statistics,
         start=replay.start,
-        end=min(last, float(record.time[-1])),
-        follows_track=follow and replay.measurement.has("sway"),
-        measured_time_to_capsize=measured.time if measured else None,
-        simulated_time_to_capsize=simulated.time if simulated else None,
-        errors=channel_errors(replay, record.until(last)),
+        end=min(measured_end, float(as_given.motions.time[-1])),
+        follows_track=follow and measurement.has("sway"),
+        measured_time_to_capsize=measured_capsize.time if measured_capsize else None,
+        simulated_time_to_capsize=as_given.capsize.time if as_given.capsize else None,
+        errors=channel_errors(replay, as_given.motions.until(measured_end)),
         calibrated_on=calibrated_on,
-        calibrated_errors=channel_errors(replay, calibrated.until(last)) if calibrated else None,
-        flags=tuple(flag for flag in replay.measurement.flags if flag.channel in ("time", "wave_probe", *COMPARED)),
-        data=_dataset(replay, record, calibrated),
+        calibrated_errors=channel_errors(replay, calibrated.until(measured_end)) if calibrated else None,
+        flags=tuple(flag for flag in measurement.flags if flag.channel in ("time", "wave_probe", *COMPARED)),
+        data=_dataset(replay, as_given.motions, calibrated),
     )
 
 
-def _dataset(replay: Replay, record: Record, calibrated: Record | None) -> xr.Dataset:
-    time = np.arange(0, replay.end + 1e-9, record.time[1])
-    sources = {"measured": paired(replay, replace(record, time=time))[0]}
-    for label, own in (("simulated", record), ("calibrated", calibrated)):
-        if own:
-            sources[label] = {name: np.interp(time, own.time, getattr(own, name), right=np.nan) for name in COMPARED}
-    variables = {
-        name: (
-            ("source", "time"),
-            [one.get(name, np.nan * time) for one in sources.values()],
-            described(unit, name.replace("_", " ")),
-        )
-        for name, unit in COMPARED.items()
+def _dataset(replay: Replay, simulated: Motions, calibrated: Motions | None) -> xr.Dataset:
+    """Each channel from each source, at the simulation's interval and to the record's end."""
+    time = np.arange(0, replay.end + 1e-9, simulated.time[1])
+
+    def resampled(motions: Motions) -> dict[str, np.ndarray]:
+        return {name: np.interp(time, motions.time, getattr(motions, name), right=np.nan) for name in COMPARED}
+
+    sources = {"measured": measured_at(replay, time), "simulated": resampled(simulated)}
+    if calibrated:
+        sources["calibrated"] = resampled(calibrated)
+
+    missing = np.full(len(time), np.nan)
+    variables: dict[str, tuple] = {}
+    for name, unit in COMPARED.items():
+        rows = [channels.get(name, missing) for channels in sources.values()]
+        variables[name] = (("source", "time"), rows, described(unit, name.replace("_", " ")))
+    elevation = np.interp(time, replay.sea.time, replay.sea.elevation)
+    variables["wave_probe"] = ("time", elevation, described("m", "wave elevation at the laboratory's probe"))
+    coordinates = {
+        "time": ("time", time, described("s", "time since the record's first sample")),
+        "source": ("source", list(sources), described("1", "where the series comes from")),
     }
-    wave = np.interp(time, replay.sea.time, replay.sea.elevation)
-    return xr.Dataset(
-        {**variables, "wave_probe": ("time", wave, described("m", "wave elevation at the laboratory's probe"))},
-        {
-            "time": ("time", time, described("s", "time since the record's first sample")),
-            "source": ("source", list(sources), described("1", "where the series comes from")),
-        },
-    )
+    return xr.Dataset(variables, coords=coordinates)
 
 
 def _run_notices(run: ComparedRun, follow: bool) -> list[str]:
@@ -193,13 +219,14 @@ def _run_notices(run: ComparedRun, follow: bool) -> list[str]:
     ]
     if follow and not run.follows_track:
         notices.append(f"{run.file}: has no sway, so any error in the drift puts the replay out of step as it goes on.")
-    heave, roll = run.errors.get("heave"), run.errors.get("roll")
-    if heave and abs(heave.lag) > 0.1 * (run.sea.tp or 0.0):
+    heave = run.errors.get("heave")
+    roll = run.errors.get("roll")
+    if heave and abs(heave.lag) > _OUT_OF_STEP * (run.sea.tp or 0.0):
         notices.append(
             f"{run.file}: the measured heave is out of step by {heave.lag:+.2g} s. Check --probe-distance, --up, "
             "and that all channels share one clock."
         )
-    elif roll and roll.early_correlation < -0.5:
+    elif roll and roll.early_correlation < _RUNNING_AGAINST:
         notices.append(
             f"{run.file}: the measured roll runs against the simulated. Check its sign, and the damaged side."
         )

@@ -3,27 +3,29 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.stats import fisher_exact
 
-from hydro.support.parallel import in_parallel
-from hydro.support.progress import Progress
-from scenarios.protocol.criteria import Capsize
+from hydro.support.cache import digest
+from scenarios.protocol.criteria import Capsize, CapsizeLimits
 from scenarios.protocol.seaway import RUN_SECONDS, irregular_seaway, seeds_of
 from scenarios.runs.experiment import run_to_the_end
+from scenarios.runs.runner import Runner
+from scenarios.runs.task import PreparedCase, Report, Task
 from simulator.case import Case
-from validation.comparison.measures import COMPARED, run_figures
-from validation.comparison.replay import Replay
+from validation.comparison.measures import COMPARED, Figures, run_figures
+from validation.comparison.replay import Replay, comparison_digest
 
-_SAME_SEA = 0.08  # in Hs and in Tp
-_CALIBRATED_HS = 1.0125  # the middle of the band into which a train is scaled
-_LEVEL = 0.05
+_SAME_SEA = 0.08  # the relative difference in Hs and in Tp within which two runs share a sea state
+_CALIBRATED_HS = 1.0125  # over the nominal: the middle of the band into which a train is scaled
+_SIGNIFICANCE = 0.05  # of Fisher's exact test
 
 
 @dataclass(frozen=True)
 class Placing:
-    """`percentile` is the share of the simulated runs that gave less. `low` and `high` hold the central 90 %."""
+    """One statistic of a measured run among the simulated ones. `low` and `high` hold their central 90 %."""
 
     file: Path
     statistic: str
@@ -32,7 +34,7 @@ class Placing:
     low: float
     median: float
     high: float
-    percentile: float
+    percentile: float  # of the simulated runs that gave less
     simulated: tuple[float, ...] = field(repr=False)
 
 
@@ -40,9 +42,9 @@ class Placing:
 class Ensemble:
     """One sea state. The counts `agree` unless Fisher's exact test tells them apart at 5 %: few runs seldom can."""
 
-    hs: float
-    tp: float
-    duration: float
+    hs: float  # m
+    tp: float  # s
+    duration: float  # s, of each simulated run after the build-up
     measured_runs: int
     measured_capsizes: int
     simulated_runs: int
@@ -52,63 +54,159 @@ class Ensemble:
     placings: tuple[Placing, ...]
 
 
+class Member(NamedTuple):
+    """What one simulated run of an ensemble gave."""
+
+    capsized: bool
+    figures: Figures
+
+
+@dataclass(frozen=True)
+class EnsembleRun(Task[Member]):
+    """One simulated run of an ensemble, as a task for the runner."""
+
+    hs: float  # m, nominal
+    tp: float  # s
+    gamma: float
+    seed: int
+    duration: float  # s after the build-up
+    limits: CapsizeLimits
+
+    def key(self, subject_key: str) -> str:
+        return digest(subject_key, comparison_digest(), repr(self))
+
+    def run(self, case: Case, report: Report) -> Member:
+        seaway = irregular_seaway(self.hs, self.seed, case.model.water, self.tp, self.gamma)
+        run = run_to_the_end(case, seaway, self.duration, report, limits=self.limits)
+        in_grown_sea = run.record.time >= seaway.train.build_up
+        channels = {name: getattr(run.record, name)[in_grown_sea] for name in COMPARED}
+        figures = run_figures(run.record.time[in_grown_sea], channels, case.model.travel_sign)
+        return Member(capsized=run.capsize is not None, figures=figures)
+
+    def to_store(self, result: Member) -> dict[str, Any]:
+        rows = [[name, unit, value] for (name, unit), value in result.figures.items()]
+        return {"capsized": result.capsized, "figures": rows}
+
+    def from_store(self, content: dict[str, Any]) -> Member:
+        figures = {(name, unit): value for name, unit, value in content["figures"]}
+        return Member(capsized=content["capsized"], figures=figures)
+
+
 def same_seas(replays: Sequence[Replay]) -> list[list[Replay]]:
+    """The runs in irregular waves, grouped by their sea state."""
     groups: list[list[Replay]] = []
-    for replay in (replay for replay in replays if replay.sea.is_irregular):
-        near = (g for g in groups if np.allclose(_sea_state([replay]), _sea_state(g), rtol=_SAME_SEA))
-        if (group := next(near, None)) is None:
-            groups.append([replay])
+    for replay in replays:
+        if not replay.sea.is_irregular:
+            continue
+        for group in groups:
+            if np.allclose(_sea_state([replay]), _sea_state(group), rtol=_SAME_SEA):
+                group.append(replay)
+                break
         else:
-            group.append(replay)
+            groups.append([replay])
     return groups
 
 
-def _sea_state(group: Sequence[Replay]) -> tuple[float, float]:
-    """A run that capsized early has too few waves to tell, so the longest count most, and a nominal Hs overrules."""
-    lengths = [one.sea.end - one.sea.start for one in group]
-    heights = [one.sea.statistics.hs for one in group]
-    nominal = group[0].measurement.settings.hs
-    hs = (
-        _CALIBRATED_HS * nominal if nominal and max(lengths) < RUN_SECONDS / 2 else np.average(heights, weights=lengths)
-    )
-    return float(hs), float(np.average([one.period for one in group], weights=lengths))
-
-
 def ensemble_for(
-    case: Case, group: Sequence[Replay], capsizes: Sequence[Capsize | None], runs: int, seed: int, progress: Progress
+    prepared: PreparedCase,
+    group: Sequence[Replay],
+    capsizes: Sequence[Capsize | None],
+    *,
+    runs: int,
+    seed: int,
+    runner: Runner,
 ) -> Ensemble:
-    (hs, read), first = _sea_state(group), group[0].measurement
-    wanted = first.sea_state(hs)
-    tp = read * wanted.tp / float(np.mean(wanted.tp_band))  # a probe reads a broad spectrum's Tp short
-    survived = [one.sea.end - one.sea.start for one, lost in zip(group, capsizes, strict=True) if not lost]
-    duration, sign = float(np.median(survived)) if survived else RUN_SECONDS, case.model.travel_sign
+    """Simulate so many `runs` in the sea state of a `group` of measured ones, whose `capsizes` are given."""
+    hs, tp_as_read = _sea_state(group)
+    first = group[0].measurement
+    nominal_sea = first.sea_state(hs)
+    tp = tp_as_read * nominal_sea.tp / float(np.mean(nominal_sea.tp_band))  # a probe reads a broad spectrum's Tp short
+    survivors = [replay for replay, capsize in zip(group, capsizes, strict=True) if capsize is None]
+    duration = float(np.median([_seconds_of_waves(replay) for replay in survivors])) if survivors else RUN_SECONDS
 
-    def simulated(own_seed: int) -> tuple[bool, dict[tuple[str, str], float]]:
-        seaway = irregular_seaway(hs / _CALIBRATED_HS, own_seed, case.model.water, tp, wanted.gamma)
-        record, capsize, _, _ = run_to_the_end(case, seaway, duration, lambda _: None, limits=first.method.limits)
-        after = record.time >= seaway.train.build_up
-        return capsize is not None, run_figures(
-            record.time[after], {n: getattr(record, n)[after] for n in COMPARED}, sign
+    tasks = [
+        EnsembleRun(
+            hs=hs / _CALIBRATED_HS,
+            tp=tp,
+            gamma=nominal_sea.gamma,
+            seed=train_seed,
+            duration=duration,
+            limits=first.method.limits,
         )
+        for train_seed in seeds_of(seed, runs)
+    ]
+    members = runner.results([(prepared, task) for task in tasks], f"Running {runs} other seas of Hs {hs:.2f} m")
 
-    outcomes = in_parallel(simulated, seeds_of(seed, runs), f"Running {runs} other seas of Hs {hs:.2f} m", progress)
     placings = []
-    for one, capsize in zip(group, capsizes, strict=True):
-        time, channels = one.measurement.need("time", "a replay"), one.measurement.channels
-        kept = (time >= one.start) & (time <= (capsize.time if capsize else one.sea.end))
-        series = {name: channels[name].values[kept] for name in COMPARED if one.measurement.has(name)}
-        measured = run_figures(time[kept], series, sign)
-        for (name, unit), value in measured.items():
-            if others := [figures[name, unit] for _, figures in outcomes if (name, unit) in figures]:
-                below = np.mean((np.sign(value - np.array(others)) + 1) / 2)
-                low, median, high = np.quantile(others, (0.05, 0.5, 0.95)).tolist()
-                placings.append(
-                    Placing(
-                        one.measurement.path, name, unit, value, low, median, high, 100 * float(below), tuple(others)
-                    )
-                )
-    lost, measured_lost = sum(capsized for capsized, _ in outcomes), len(group) - len(survived)
-    p_value = float(fisher_exact([[measured_lost, len(survived)], [lost, runs - lost]]).pvalue)
+    for replay, capsize in zip(group, capsizes, strict=True):
+        measured = _measured_figures(replay, capsize, prepared.case.model.travel_sign)
+        placings += _placings(replay.measurement.path, measured, members)
+    measured_capsizes = len(group) - len(survivors)
+    simulated_capsizes = sum(member.capsized for member in members)
+    counts = [[measured_capsizes, len(survivors)], [simulated_capsizes, runs - simulated_capsizes]]
+    p_value = float(fisher_exact(counts).pvalue)
     return Ensemble(
-        hs, tp, duration, len(group), measured_lost, runs, lost, p_value, p_value >= _LEVEL, tuple(placings)
+        hs=hs,
+        tp=tp,
+        duration=duration,
+        measured_runs=len(group),
+        measured_capsizes=measured_capsizes,
+        simulated_runs=runs,
+        simulated_capsizes=simulated_capsizes,
+        p_value=p_value,
+        agree=p_value >= _SIGNIFICANCE,
+        placings=tuple(placings),
     )
+
+
+def _seconds_of_waves(replay: Replay) -> float:
+    return replay.sea.end - replay.sea.start
+
+
+def _sea_state(group: Sequence[Replay]) -> tuple[float, float]:
+    """The Hs (m) and Tp (s) that the probe read.
+
+    A run that capsized early has too few waves to tell, so the longest count most, and a nominal Hs overrules if all
+    are short.
+    """
+    lengths = [_seconds_of_waves(replay) for replay in group]
+    nominal_hs = group[0].measurement.settings.hs
+    if nominal_hs and max(lengths) < RUN_SECONDS / 2:
+        hs = _CALIBRATED_HS * nominal_hs
+    else:
+        hs = float(np.average([replay.sea.statistics.hs for replay in group], weights=lengths))
+    tp = float(np.average([replay.period for replay in group], weights=lengths))
+    return hs, tp
+
+
+def _measured_figures(replay: Replay, capsize: Capsize | None, travel_sign: float) -> Figures:
+    measurement = replay.measurement
+    time = measurement.need("time", "a replay")
+    end = capsize.time if capsize else replay.sea.end
+    is_compared = (time >= replay.start) & (time <= end)
+    channels = {name: measurement.channels[name].values[is_compared] for name in COMPARED if measurement.has(name)}
+    return run_figures(time[is_compared], channels, travel_sign)
+
+
+def _placings(file: Path, measured: Figures, members: Sequence[Member]) -> list[Placing]:
+    placings = []
+    for (statistic, unit), value in measured.items():
+        simulated = [member.figures[statistic, unit] for member in members if (statistic, unit) in member.figures]
+        if not simulated:
+            continue
+        share_below = np.mean((np.sign(value - np.array(simulated)) + 1) / 2)  # an equal one counts half
+        low, median, high = np.quantile(simulated, (0.05, 0.5, 0.95)).tolist()
+        placings.append(
+            Placing(
+                file=file,
+                statistic=statistic,
+                unit=unit,
+                measured=value,
+                low=low,
+                median=median,
+                high=high,
+                percentile=100 * float(share_below),
+                simulated=tuple(simulated),
+            )
+        )
+    return placings

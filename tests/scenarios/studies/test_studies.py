@@ -12,9 +12,9 @@ import xarray as xr
 
 import drybasin
 from hydro.potential_flow import coefficients
-from scenarios.model_test import case_runs
-from scenarios.runs import design, workers
-from scenarios.runs.trial import Outcome
+from scenarios.model_test import protocol_run
+from scenarios.runs import design
+from scenarios.runs.trial import Outcome, Trial
 from tests.support import COARSE
 
 KG = "loading.departure.kg"
@@ -93,16 +93,16 @@ def test_interrupted_test_resumes_and_gives_the_same_result(tmp_path, monkeypatc
     ship, options, real = (
         box(**{KG: 9.0}),
         {"damage": "midship", "hs": 3, "runs": 3, "jobs": 1},
-        case_runs.run_experiment,
+        protocol_run.run_to_the_end,
     )
 
-    def failing(condition, case, seaway, *rest, **options):
+    def failing(case, seaway, *rest, **options):
         if seaway.seed == 2:
             raise drybasin.SimulationError("spoilt")
-        return real(condition, case, seaway, *rest, **options)
+        return real(case, seaway, *rest, **options)
 
     with monkeypatch.context() as patch:
-        patch.setattr(case_runs, "run_experiment", failing)
+        patch.setattr(protocol_run, "run_to_the_end", failing)
         with pytest.raises(drybasin.SimulationError, match="1 of 3 runs failed"):
             drybasin.test(ship, out=tmp_path, **options)
     (resumed,), (fresh,) = drybasin.test(ship, out=tmp_path, **options).cases, drybasin.test(ship, **options).cases
@@ -115,11 +115,11 @@ def test_interrupted_test_resumes_and_gives_the_same_result(tmp_path, monkeypatc
 def made_up(monkeypatch, capsizes):
     """Runs that capsize by a rule, to test what the studies make of them."""
 
-    def run_trial(case, trial):
+    def run(trial, case, report):
         lost = bool(capsizes(case, trial))
-        return Outcome(None, lost, not lost, 100.0 + trial.seed % 1000 if lost else np.nan, 1900.0)
+        return Outcome(lost, not lost, 100.0 + trial.seed % 1000 if lost else np.nan, 1900.0)
 
-    monkeypatch.setattr(workers, "run_trial", run_trial)
+    monkeypatch.setattr(Trial, "run", run)
 
 
 def test_boundary_and_the_assumption_that_moves_it(tmp_path, monkeypatch):

@@ -10,10 +10,10 @@ import pytest
 from flooding.side import Side
 from hydro.support.errors import InputError
 from hydro.support.progress import no_progress
+from scenarios.capsize_search.capsize_curve import Estimate
 from scenarios.examples import copy_example
 from scenarios.load_ship import load_ship
 from scenarios.ship.loading import resolve_loading
-from scenarios.studies.capsize_curve import Estimate
 from scenarios.subdivision import simulated
 from scenarios.subdivision.attained import subdivide
 from scenarios.subdivision.damages import by_height, reaches_on

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from scenarios.studies.boundary import HEIGHTS, LIKELY_PASS
-from scenarios.studies.capsize_curve import Estimate, capsize_curve
-from scenarios.studies.search import Goal, search
+from scenarios.capsize_search.capsize_curve import Estimate, capsize_curve
+from scenarios.capsize_search.ladder import HEIGHTS, LIKELY_PASS
+from scenarios.capsize_search.search import Goal, search
 
 CURVES = {
     "steep": lambda hs: expit((hs - 3) / 0.08),

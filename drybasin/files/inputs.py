@@ -6,7 +6,7 @@ from typing import Any
 
 from drybasin.files.claim import PathName
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.reader import beside
+from scenarios.ship_file.named_files import beside
 
 
 def ship_inputs(ship: Ship | None) -> list[PathName]:

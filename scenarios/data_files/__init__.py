@@ -1,1 +1,1 @@
-"""Columns of numbers from the files that laboratories save, whatever the format."""
+"""Numbers from users' tables, whatever the format: the records that laboratories save, and a hull's offsets."""

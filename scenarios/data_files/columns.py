@@ -1,4 +1,4 @@
-"""What every reader gives: blocks of columns of one length."""
+"""What every reader of records gives: blocks of columns of one length."""
 
 from dataclasses import dataclass
 
@@ -9,15 +9,16 @@ from scenarios.data_files.units import name_and_unit, unit_named
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """NaN stands for a missing value."""
+    """One series of numbers in the file's own unit. NaN stands for a missing value."""
 
     heading: str  # as the file has it
     name: str  # without the unit
-    unit: str | None
+    unit: str | None  # as the file spells it
     values: np.ndarray
     is_clock: bool = False  # the format itself says that this is the time
 
     def is_called(self, name: str) -> bool:
+        """Tell whether this is the column's heading, with or without its unit, whatever the case and the spacing."""
         return " ".join(name.split()).casefold() in (self.heading.casefold(), self.name.casefold())
 
 
@@ -31,25 +32,36 @@ class Block:
 
 
 def column(heading: str, values: np.ndarray, unit: str | None = None) -> Column:
-    """`unit` is one that the file states apart from the heading. Time stamps become seconds."""
+    """Make a column of floats. `unit` is one that the file states apart from the heading.
+
+    NumPy's dates and durations become seconds since the first of them.
+    """
     heading = " ".join(heading.split())
-    name, named = name_and_unit(heading)
+    name, unit_in_heading = name_and_unit(heading)
     if values.dtype.kind in "mM":
-        seconds = (values - values[~np.isnat(values)][:1].max()) / np.timedelta64(1, "s")
-        return Column(heading, name, "s", seconds, is_clock=True)
+        start = values[~np.isnat(values)][:1].max()
+        seconds = (values - start) / np.timedelta64(1, "s")
+        return Column(heading=heading, name=name, unit="s", values=seconds, is_clock=True)
     numbers = np.asarray(values, dtype=float)
     if np.isinf(numbers).any():
         numbers = np.where(np.isinf(numbers), np.nan, numbers)
-    return Column(heading, name, _agreed((unit or "").strip(" [](){}"), named), numbers)
+    stated_unit = (unit or "").strip(" [](){}")
+    return Column(heading=heading, name=name, unit=_agreed(stated_unit, unit_in_heading), values=numbers)
 
 
-def _agreed(stated: str, named: str | None) -> str | None:
-    """Two units that contradict each other make one that is not known."""
-    first, second = unit_named(stated), unit_named(named)
-    if first and second and first[0] is second[0] and first != second:
-        return f"{named} or {stated}"
-    return named if not stated or (stated == "-" and second) else stated
+def _agreed(stated: str, in_heading: str | None) -> str | None:
+    """The stated unit governs. But two units of one quantity contradict each other, and make an unknown one."""
+    known_stated = unit_named(stated)
+    known_in_heading = unit_named(in_heading)
+    if not stated or (stated == "-" and known_in_heading):
+        return in_heading
+    if known_stated and known_in_heading:
+        same_quantity = known_stated[0] is known_in_heading[0]
+        if same_quantity and known_stated != known_in_heading:
+            return f"{in_heading} or {stated}"
+    return stated
 
 
 def clock(start: float, step: float, count: int) -> Column:
-    return Column("time", "time", "s", start + step * np.arange(count), is_clock=True)
+    """Make the time of `count` samples, for a format that gives only its `start` and its `step` in seconds."""
+    return Column(heading="time", name="time", unit="s", values=start + step * np.arange(count), is_clock=True)

@@ -1,74 +1,102 @@
 """Opening a file of measurements by what it holds, whatever its name."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 
 from hydro.support.errors import InputError
 from hydro.support.seal import check_seal
-from scenarios.data_files import containers
-from scenarios.data_files.columns import Block
+from scenarios.data_files.columns import Block, Column
+from scenarios.data_files.containers import read_hdf5, read_netcdf, read_netcdf4, read_tdms, read_workbook
 from scenarios.data_files.delimited import read_delimited
-from scenarios.ship_file.faults import suggestion
+from scenarios.data_files.matlab import read_matlab
+from scenarios.spelling import suggestion
 
 MOST_BYTES = 4 * 10**9
+
+# The bytes with which each format begins.
 _HDF5 = b"\x89HDF\r\n\x1a\n"
+_ZIP = b"PK\3\4"  # .xlsx and .ods
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # .xls
+_MATLAB_HEADER_BYTES = 512  # after which a MATLAB 7.3 file is HDF5
 
 
 def read_blocks(path: Path) -> list[Block]:
+    """Return all the columns of numbers in a file, in blocks of those that belong together."""
     if not path.is_file():
         raise InputError(f"{path}: no such file. Check the path.")
-    if (size := path.stat().st_size) > MOST_BYTES:
-        raise InputError(f"{path}: has {size / 1e9:.1f} GB, and the limit is {MOST_BYTES / 1e9:g}. Export less of it.")
-    try:
+    with _opening(path):
         check_seal(path)
-        kind, read = _format_of(path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}). Check its permissions.") from None
+        format_name, read = _format_of(path)
     try:
-        blocks = read(path)
+        blocks = [block for block in read(path) if block.columns]
     except (InputError, MemoryError):
         raise
     except Exception as error:  # these libraries raise anything on a damaged file
-        raise InputError(f"{path}: cannot be read as {kind} ({error}). Export it again.") from error
-    if not any(block.columns for block in blocks):
+        raise InputError(f"{path}: cannot be read as {format_name} ({error}). Export it again.") from error
+    if not blocks:
         raise InputError(f"{path}: holds no columns of numbers. Export the channels as plain vectors or as a table.")
-    return [block for block in blocks if block.columns]
+    return blocks
+
+
+def record_content(path: Path) -> bytes:
+    """Return the bytes of a record that is to be read later. It is refused unread if it is too large."""
+    with _opening(path):
+        return path.read_bytes()
+
+
+@contextmanager
+def _opening(path: Path) -> Iterator[None]:
+    size = path.stat().st_size
+    if size > MOST_BYTES:
+        raise InputError(f"{path}: has {size / 1e9:.1f} GB, and the limit is {MOST_BYTES / 1e9:g}. Export less of it.")
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check its permissions.") from None
 
 
 def _format_of(path: Path) -> tuple[str, Callable[[Path], list[Block]]]:
+    """The format's name for a message, and its reader."""
     with path.open("rb") as file:
-        start = file.read(520)
-    if start.startswith(b"CDF") and start[3:4] in b"\1\2\5":
-        return "NetCDF", containers.read_netcdf
-    if _HDF5 in (start[:8], start[512:]):
-        is_netcdf = path.suffix.lower().startswith(".nc")
-        return "NetCDF or HDF5", containers.read_netcdf4 if is_netcdf else containers.read_hdf5
-    if start.startswith(b"MATLAB") or path.suffix.lower() == ".mat":
-        return "a MATLAB file", containers.read_matlab
+        start = file.read(_MATLAB_HEADER_BYTES + len(_HDF5))
+    suffix = path.suffix.lower()
+    if start.startswith(b"CDF") and start[3:4] in b"\1\2\5":  # the version
+        return "NetCDF", read_netcdf
+    if start.startswith(_HDF5) or start[_MATLAB_HEADER_BYTES:] == _HDF5:
+        return "NetCDF or HDF5", read_netcdf4 if suffix.startswith(".nc") else read_hdf5
+    if start.startswith(b"MATLAB") or suffix == ".mat":
+        return "a MATLAB file", read_matlab
     if start.startswith(b"TDSm"):
-        return "TDMS", containers.read_tdms
-    if start.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        return "a workbook", containers.read_workbook
+        return "TDMS", read_tdms
+    if start.startswith((_ZIP, _COMPOUND_FILE)):
+        return "a workbook", read_workbook
     return "delimited text", read_delimited
 
 
 def read_columns(path: Path, names: Sequence[str]) -> list[np.ndarray]:
-    """The columns of these headings, which must have no gaps."""
-    columns, found = [one for block in read_blocks(path) for one in block.columns], []
+    """Return the values under these headings, in the file's own units. They must have no gaps."""
+    columns = [column for block in read_blocks(path) for column in block.columns]
+    series = []
     for name in names:
-        named = [one for one in columns if one.heading == name] or [one for one in columns if one.is_called(name)]
-        if not named:
-            known = [one.heading for one in columns]
-            raise InputError(f"{path}: there is no column named {name!r}. {suggestion(name, known)}")
-        if len(named) > 1:
-            raise InputError(f"{path}: names {name!r} twice. Rename one.")
-        if (missing := np.flatnonzero(np.isnan(named[0].values))).size:
-            raise InputError(
-                f"{path}: row {missing[0] + 1} of the numbers has no {name}. Write one, or remove the row."
-            )
-        found.append(named[0].values)
-    if len(set(map(len, found))) > 1:
+        values = _column_named(name, columns, path).values
+        gaps = np.flatnonzero(np.isnan(values))
+        if gaps.size:
+            raise InputError(f"{path}: row {gaps[0] + 1} of the numbers has no {name}. Write one, or remove the row.")
+        series.append(values)
+    if len(set(map(len, series))) > 1:
         raise InputError(f"{path}: {' and '.join(names)} differ in length. Name columns of one table.")
-    return found
+    return series
+
+
+def _column_named(name: str, columns: list[Column], path: Path) -> Column:
+    exact = [column for column in columns if column.heading == name]
+    matching = exact or [column for column in columns if column.is_called(name)]
+    if not matching:
+        headings = [column.heading for column in columns]
+        raise InputError(f"{path}: there is no column named {name!r}. {suggestion(name, headings)}")
+    if len(matching) > 1:
+        raise InputError(f"{path}: names {name!r} twice. Rename one.")
+    return matching[0]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from hydro.support.cache import written_whole
 from hydro.support.errors import InputError
-from scenarios.ship_file.faults import suggestion
+from scenarios.spelling import suggestion
 
 EXAMPLES = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
 

@@ -16,8 +16,8 @@ from scenarios.rules.damage import Damage
 from scenarios.runs.condition import Condition, build_condition
 from scenarios.runs.task import PreparedCase
 from scenarios.ship.loading import Loading, loading_at, resolve_loading
+from scenarios.ship.roll_damping import decay_file
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.reader import beside
 from simulator.case import prepare_case
 from simulator.setup import BEAM
 
@@ -104,8 +104,5 @@ class Design:
 
 def _roll_decay_record(ship: Ship) -> bytes:
     """The content of the file from which the ship's roll damping is fitted, if there is one."""
-    damping = ship.tables.roll_damping
-    if damping is None or not damping.decay:
-        return b""
-    file = beside(ship.path, damping.decay)
-    return file.read_bytes() if file.is_file() else b""
+    file = decay_file(ship)
+    return file.content if file and file.content else b""

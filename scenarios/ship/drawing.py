@@ -10,9 +10,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class DrawnRoom:
+    """One room as it was understood: clipped by the hull, less its casings, and divided by its barriers."""
+
     name: str
     volume: float  # m³, moulded
-    permeability: float
+    permeability: float  # the share that water can fill
     vehicle_deck: bool
 
 
@@ -20,14 +22,14 @@ class DrawnRoom:
 class ShipDrawing:
     """What was understood of a ship file. `x`, `y` and `z` are the hull's extent, and `volume` is all of it."""
 
-    ship: str
-    triangles: int
-    volume: float
-    x: tuple[float, float]
+    ship: str  # its name
+    triangles: int  # of the hull, after any simplification
+    volume: float  # m³
+    x: tuple[float, float]  # m, the lowest and the highest
     y: tuple[float, float]
     z: tuple[float, float]
     rooms: tuple[DrawnRoom, ...]
     notices: tuple[str, ...]
-    file: Path | None
+    file: Path | None  # where the drawing was saved
     figure: "Figure" = field(repr=False)
     undescribed: tuple[str, ...] = ()  # the size and place of each space that lies in no room and is not solid

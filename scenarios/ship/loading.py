@@ -1,4 +1,8 @@
-"""A loading of the ship file, resolved into a weight and a centre of gravity."""
+"""A loading of the ship file, resolved into a weight and a centre of gravity.
+
+The intact ship floats upright where it displaces its own mass, Δ = ρ∇, with G on the vertical through B, and
+GM = KM − KG. The file gives either the waterline or Δ and LCG, and either KG or GM. The rest follows.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -6,13 +10,16 @@ import numpy as np
 
 from hydro.statics.hydrostatics import FloatingBody, NoEquilibriumError, Position
 from hydro.support.bounds import lower_bound, upper_bound
-from scenarios.ship.ship import Ship
-from scenarios.ship_file.schema import LoadingTable
+from scenarios.ship.ship import KILOGRAMS_PER_TONNE, Ship
+from scenarios.ship_file.loading_tables import LoadingTable
 
 # The middle of the ranges in MSC.141(76) 3.2.5.
 _DEFAULT_KXX = 0.375  # of the breadth
 _DEFAULT_KYY = 0.225  # of the length overall
 _POSSIBLE_RADII = (0.1, 1.0)  # of the same sizes
+
+_MOST_KG_ITERATIONS = 20
+_KG_TOLERANCE = 1e-9  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,35 +29,56 @@ class Loading:
     table: LoadingTable
     body: FloatingBody
     upright: Position
-    draught: float
-    trim: float
+    draught: float  # m, at half the length between perpendiculars
+    trim: float  # m, by the stern
     displacement: float  # t
-    radii_of_gyration: tuple[float, float, float]  # m, in air, about G
+    radii_of_gyration: tuple[float, float, float]  # m, in roll, pitch and yaw; in air, about G
 
     @property
     def name(self) -> str:
+        """The name that the ship file gives the loading."""
         return self.table.name
 
     @property
     def kg(self) -> float:
+        """The height of the centre of gravity above the baseline, m."""
         return float(self.body.centre_of_gravity[2])
 
     @property
     def km(self) -> float:
+        """The height of the transverse metacentre above the baseline, m."""
         return self.body.metacentre(self.upright)[2]
 
     @property
     def gm(self) -> float:
+        """The intact metacentric height, m."""
         return self.km - self.kg
 
 
 def resolve_loading(ship: Ship, name: str | None = None) -> Loading:
-    """The named loading, or the file's first."""
-    loadings = ship.tables.loading
-    return _resolved(ship, loadings[0] if name is None else ship.entry("loading", loadings, name))
+    """Float the ship in the named loading, or in the file's first."""
+    tables = ship.tables.loading
+    table = tables[0] if name is None else ship.entry("loading", tables, name)
+    return _resolved(ship, table)
+
+
+def loading_at(
+    ship: Ship, like: Loading, kg: float, draught: float | None = None, trim: float | None = None
+) -> Loading:
+    """Return the loading `like` with another KG, and perhaps another draught and trim, all in metres."""
+    changes = {
+        "draught": like.draught if draught is None else draught,
+        "trim": like.trim if trim is None else trim,
+        "kg": kg,
+        "displacement": None,
+        "lcg": None,
+        "gm": None,
+    }
+    return _resolved(ship, like.table.model_copy(update=changes))
 
 
 def check_stable(ship: Ship, loading: Loading) -> None:
+    """Refuse a loading whose intact GM is not positive."""
     if loading.gm <= 0:
         raise ship.fault(
             f"loading.{loading.name}", f"GM is {loading.gm:.3f} m, so the intact ship is unstable. Lower kg."
@@ -58,10 +86,11 @@ def check_stable(ship: Ship, loading: Loading) -> None:
 
 
 def check_radii(ship: Ship, loading: Loading) -> None:
-    """Catches a radius of gyration that was given as a share, or in another unit."""
+    """Refuse a radius of gyration that was given as a share, or in another unit than metres."""
     length, breadth, _ = np.ptp(ship.corners, axis=0)
     for key, size in (("kxx", breadth), ("kyy", length), ("kzz", length)):
-        radius, (least, most) = getattr(loading.table, key), (share * size for share in _POSSIBLE_RADII)
+        radius = getattr(loading.table, key)
+        least, most = (share * size for share in _POSSIBLE_RADII)
         if radius is not None and not least <= radius <= most:
             raise ship.fault(
                 f"loading.{loading.name}.{key}",
@@ -75,55 +104,63 @@ def _resolved(ship: Ship, table: LoadingTable) -> Loading:
         body, upright = _from_draught(ship, table, table.draught)
     else:
         body, upright = _from_weight(ship, table)
+    kxx = table.kxx or _DEFAULT_KXX * ship.breadth
     kyy = table.kyy or _DEFAULT_KYY * ship.length_overall
-    radii = (table.kxx or _DEFAULT_KXX * ship.breadth, kyy, table.kzz or kyy)
-    draught, trim = upright.draught(ship.lbp / 2), upright.trim(ship.lbp)
-    return Loading(table, body, upright, draught, trim, body.volume * ship.water.density / 1000, radii)
-
-
-def loading_at(
-    ship: Ship, like: Loading, kg: float, draught: float | None = None, trim: float | None = None
-) -> Loading:
-    """The loading with another KG, and perhaps another draught and trim."""
-    draught = like.draught if draught is None else draught
-    changes = {"draught": draught, "trim": like.trim if trim is None else trim, "kg": kg}
-    table = like.table.model_copy(update=changes | dict.fromkeys(("displacement", "lcg", "gm")))
-    return _resolved(ship, table)
+    kzz = table.kzz or kyy
+    return Loading(
+        table=table,
+        body=body,
+        upright=upright,
+        draught=upright.draught(ship.lbp / 2),
+        trim=upright.trim(ship.lbp),
+        displacement=ship.displacement_of(body.volume),
+        radii_of_gyration=(kxx, kyy, kzz),
+    )
 
 
 def _kg(table: LoadingTable, body: FloatingBody, upright: Position) -> float:
-    return table.kg if table.kg is not None else body.metacentre(upright)[2] - (table.gm or 0.0)
+    if table.kg is not None:
+        return table.kg
+    km = body.metacentre(upright)[2]
+    return km - (table.gm or 0.0)
+
+
+def _intact_body(ship: Ship, volume: float, centre_of_gravity: np.ndarray) -> FloatingBody:
+    whole_hull = (ship.corners, 1.0)  # all of which gives buoyancy
+    return FloatingBody([whole_hull], volume=volume, centre_of_gravity=centre_of_gravity)
 
 
 def _from_draught(ship: Ship, table: LoadingTable, draught: float) -> tuple[FloatingBody, Position]:
     upright = Position.from_draught(draught, table.trim or 0.0, ship.lbp)
-    hull = FloatingBody([(ship.corners, 1.0)], 0.0, np.zeros(3))
-    volume, plane = hull.immersion(upright)
-    if volume.size <= 0 or plane.size <= 0:
+    weightless = _intact_body(ship, volume=0.0, centre_of_gravity=np.zeros(3))
+    displaced, waterplane = weightless.immersion(upright)
+    if displaced.size <= 0 or waterplane.size <= 0:
         heights = ship.corners[:, 2]
         raise ship.fault(
             f"loading.{table.name}.draught",
             f"the waterline at {draught:g} m does not cut the hull, which spans z = {heights.min():.4g} "
             f"to {heights.max():.4g} m. Check the draught, and the hull's up and origin.",
         )
-    kg = _kg(table, hull, upright)
-    buoyancy = hull.centre_of_buoyancy(upright)
-    lcg = buoyancy[0] + (kg - buoyancy[2]) * upright.up[0] / upright.up[2]  # on the vertical through B
-    return replace(hull, volume=volume.size, centre_of_gravity=np.array([lcg, table.tcg, kg])), upright
+    kg = _kg(table, weightless, upright)
+    lcb, _, kb = weightless.centre_of_buoyancy(upright)
+    lcg = lcb + (kg - kb) * upright.up[0] / upright.up[2]  # on the vertical through B
+    body = replace(weightless, volume=displaced.size, centre_of_gravity=np.array([lcg, table.tcg, kg]))
+    return body, upright
 
 
 def _from_weight(ship: Ship, table: LoadingTable) -> tuple[FloatingBody, Position]:
-    volume = (table.displacement or 0.0) * 1000 / ship.water.density
+    volume = (table.displacement or 0.0) * KILOGRAMS_PER_TONNE / ship.water.density
     kg = table.kg or 0.0
     try:
-        for _ in range(20):  # given GM, KG depends a little on the trim that it helps to cause
-            body = FloatingBody([(ship.corners, 1.0)], volume, np.array([table.lcg, table.tcg, kg]))
+        for _ in range(_MOST_KG_ITERATIONS):  # given GM, KG depends a little on the trim that it helps to cause
+            body = _intact_body(ship, volume, centre_of_gravity=np.array([table.lcg, table.tcg, kg]))
             upright = body.floating_at(0.0)
-            previous, kg = kg, _kg(table, body, upright)
-            if abs(kg - previous) < 1e-9:
+            previous_kg = kg
+            kg = _kg(table, body, upright)
+            if abs(kg - previous_kg) < _KG_TOLERANCE:
                 break
     except NoEquilibriumError as error:
-        most = ship.hull.volume() * ship.water.density / 1000
+        most = ship.displacement_of(ship.hull.volume())
         raise ship.fault(
             f"loading.{table.name}",
             f"the intact ship {error}. Check displacement (the whole hull displaces {most:.0f} t) and lcg.",

@@ -6,75 +6,93 @@ from collections.abc import Mapping
 from typing import Any
 
 from hydro.support.errors import InputError
-from scenarios.ship_file.faults import suggestion
 from scenarios.ship_file.loading_tables import MOMENT_SOURCES
+from scenarios.spelling import suggestion
 
 _LISTS = ("loading", "room", "casing", "sponson", "barrier", "opening", "damage")
-# Setting one of these replaces its alternative, which would otherwise contradict it.
-_PAIRS = [("loading", "kg", "gm"), *(("heeling_moments", *pair) for pair in MOMENT_SOURCES.items())]
-_PAIRS += [("roll_damping", "decay", "linear"), ("roll_damping", "decay", "quadratic"), ("hull", "mesh", "offsets")]
+# For each table, pairs of keys. Setting one of a pair removes the other, which would contradict it.
+_ALTERNATIVES = {
+    "loading": [("kg", "gm")],
+    "heeling_moments": list(MOMENT_SOURCES.items()),
+    "roll_damping": [("decay", "linear"), ("decay", "quadratic")],
+    "hull": [("mesh", "offsets")],
+}
 
 
 def parse_assignment(text: str) -> tuple[str, Any]:
-    """KEY=VALUE from the command line. A value that is not TOML is text."""
+    """Return the key and the value of KEY=VALUE from the command line. A value that is not TOML is text."""
     key, equals, value = text.partition("=")
     if not equals or not key.strip():
         raise InputError(f"--set {text}: write KEY=VALUE, such as loading.departure.kg=8.4.")
-    try:
-        return key.strip(), tomllib.loads(f"value = {value}")["value"]
-    except tomllib.TOMLDecodeError:
-        return key.strip(), value.strip()
+    return key.strip(), _toml_or_text(value)
 
 
 def parse_values(text: str) -> tuple[str, list[Any]]:
-    """KEY=A,B,C from the command line."""
+    """Return the key and the values of KEY=A,B,C from the command line."""
     key, equals, values = text.partition("=")
     if not (equals and key.strip() and values.strip()):
         raise InputError(f"--vary {text}: write KEY=A,B,C, such as loading.departure.kg=7.5,8,8.5.")
-    key, together = parse_assignment(f"{key}=[{values}]")
-    return key, together if isinstance(together, list) else [
-        parse_assignment(f"_={one}")[1] for one in values.split(",")
-    ]
+    # Read as one list, the values may be ranges or tables with commas of their own.
+    as_list = _toml_or_text(f"[{values}]")
+    if isinstance(as_list, list):
+        return key.strip(), as_list
+    return key.strip(), [_toml_or_text(value) for value in values.split(",")]
+
+
+def _toml_or_text(value: str) -> Any:
+    try:
+        return tomllib.loads(f"value = {value}")["value"]
+    except tomllib.TOMLDecodeError:
+        return value.strip()
 
 
 def apply_overrides(document: dict[str, Any], overrides: Mapping[str, Any], source: str) -> None:
-    """Set `table.key` or `list.name.key` in a parsed ship file."""
+    """Set each `table.key` or `list.name.key` in a parsed ship file, in place. `source` names the file in errors."""
     for path, value in overrides.items():
         table, _, rest = path.partition(".")
-        name, _, key = rest.rpartition(".")
-        if not key or bool(name) != (table in _LISTS):
-            form = f"{table}.NAME.KEY" if table in _LISTS else "TABLE.KEY, such as model.deck_water"
+        name, _, key = rest.rpartition(".")  # a name may hold points
+        is_list = table in _LISTS
+        if not key or bool(name) != is_list:
+            form = f"{table}.NAME.KEY" if is_list else "TABLE.KEY, such as model.deck_water"
             raise InputError(f"{source}: cannot set {path}: write {form}.")
-        target = _entry(document, table, name, source) if name else document.setdefault(table, {})
+        target = _entry(document, table, name, source) if is_list else document.setdefault(table, {})
         if not isinstance(target, dict):
             raise InputError(f"{source}: cannot set {path}: {table} is not a table.")
-        for pair in (pair[1:] for pair in _PAIRS if pair[0] == table and key in pair[1:]):
-            target.pop(pair[1 - pair.index(key)], None)
+        for first, second in _ALTERNATIVES.get(table, ()):
+            if key == first:
+                target.pop(second, None)
+            elif key == second:
+                target.pop(first, None)
         target[key] = plain(value)
 
 
 def plain(value: Any) -> Any:
-    """Tuples and NumPy values from scripts, as the types that TOML has."""
+    """Return a script's tuples and NumPy values as the types that TOML has."""
     if hasattr(value, "tolist"):
         return value.tolist()
-    return [plain(item) for item in value] if isinstance(value, tuple | list) else value
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    return value
 
 
 def as_toml(value: Any) -> str:
-    """As --set reads it."""
-    if isinstance(value := plain(value), dict):
-        return "{" + ", ".join(f"{json.dumps(key)} = {as_toml(item)}" for key, item in value.items()) + "}"
-    return f"[{', '.join(map(as_toml, value))}]" if isinstance(value, list) else json.dumps(value, ensure_ascii=False)
+    """Write a value as --set reads it."""
+    value = plain(value)
+    if isinstance(value, dict):
+        assignments = [f"{json.dumps(key)} = {as_toml(item)}" for key, item in value.items()]
+        return "{" + ", ".join(assignments) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(as_toml, value)) + "]"
+    return json.dumps(value, ensure_ascii=False)
 
 
 def _entry(document: dict[str, Any], table: str, name: str, source: str) -> dict[str, Any]:
     entries = document.get(table)
-    named = {
-        str(entry.get("name")): entry
-        for entry in (entries if isinstance(entries, list) else [])
-        if isinstance(entry, dict)
-    }
-    name = name.strip("\"'") if name not in named else name
+    if not isinstance(entries, list):
+        entries = []
+    named = {str(entry.get("name")): entry for entry in entries if isinstance(entry, dict)}
+    if name not in named:
+        name = name.strip("\"'")
     if name not in named:
         raise InputError(f"{source}: there is no {table} named {name!r} to set. {suggestion(name, named)}")
     return named[name]

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field, ValidationError
 from hydro.support.errors import InputError
 from hydro.support.text_file import decoded
 from scenarios.protocol.method import MethodName
-from scenarios.ship_file.faults import refusal, suggestion
+from scenarios.ship_file.faults import Fault, refusal, suggestion
 from scenarios.ship_file.overrides import plain
 from scenarios.ship_file.table import NonNegative, Positive, Range, Table
 
@@ -66,7 +66,7 @@ def _checked(source: str, keys: Mapping[str, Any]) -> Settings:
         return Settings.model_validate(keys)
     except ValidationError as error:
         faults = {".".join(map(str, fault["loc"][:2])): _remedy(fault) for fault in error.errors()}
-        raise refusal(source, [f"{key}: {remedy}" for key, remedy in faults.items()]) from None
+        raise refusal(source, [Fault(key, remedy) for key, remedy in faults.items()]) from None
 
 
 def _remedy(fault: Mapping[str, Any]) -> str:

@@ -1,10 +1,9 @@
-"""The readers of meshes and of tables of offsets."""
+"""The readers of meshes."""
 
 import contextlib
 
 import meshio
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,7 +11,6 @@ from hypothesis import strategies as st
 from drybasin import gz, hydrostatics
 from hydro.meshes import mesh_file
 from hydro.meshes.mesh_file import read_triangles
-from hydro.meshes.offsets import read_offsets
 from hydro.meshes.repair import closed_solid
 from hydro.statics.solid import mesh_of
 from hydro.support import text_file
@@ -42,27 +40,6 @@ MESHES = {
     "gmsh.msh": "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
     f"$Nodes\n8\n{lines((n, *p) for n, p in enumerate(POINTS, 1))}$EndNodes\n"
     f"$Elements\n5\n{lines((n, 3, 2, 0, 1, *quad) for n, quad in enumerate(QUADS, 1))}$EndElements\n",
-}
-LONG = [(x, 6.0, z) for x in (0, 22.5, 60) for z in (0, 2.5, 8)]
-MATRIX = [("x \\ z", 0, 2.5, 8), *((x, 6.0, 6.0, 6.0) for x in (0, 22.5, 60))]
-TABLES = {
-    "long": lines([("x", "y", "z"), *LONG], between=","),
-    "long, no headings": lines(LONG),
-    "long, by waterlines, starboard": lines(
-        ((x, -y, z) for x, y, z in sorted(LONG, key=lambda p: -p[2])), between="\t"
-    ),
-    "long, both sides": lines([*LONG, *((x, -y, z) for x, y, z in LONG)], between=","),
-    "long, named": "Barge, lines plan\n\nStation,Height z [m],X (m),Half-breadth\n"
-    + lines(((n // 3, z, None if n % 3 else x, y) for n, (x, y, z) in enumerate(LONG)), between=","),
-    "long, with keel and deck": lines(
-        ((x, *p) for x in (0, 60) for p in ((0, 0), (6, 0), (6, 8), (0, 8))), between=","
-    ),
-    "long, unequal": "x y z\nm m m\n0 6 0\n0 6 1\n0 6 8\n30 0 0\n30 6 0\n30 6 3\n30 6 4\n30 6 8\n60 6 0\n60 6 8\n",
-    "matrix": lines(MATRIX, between=","),
-    "matrix, turned": lines(zip(*MATRIX, strict=True), between=","),
-    "matrix, continental": "Spantenriß;;;\n" + lines(MATRIX, between=";").replace(".", ","),
-    "matrix, spaces": lines([(None, 0, 2.5, 8), *MATRIX[1:]]),
-    "matrix, labels": "Station,x,WL 0,WL 2.5,WL 8\n" + lines(((n, *r) for n, r in enumerate(MATRIX[1:])), between=","),
 }
 
 
@@ -106,80 +83,6 @@ def test_hollow_polygon_is_not_folded(tmp_path, outline, area):
     assert np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2 == pytest.approx(area)
 
 
-@pytest.mark.parametrize("layout", TABLES)
-def test_layouts_of_offsets(tmp_path, layout):
-    ship = assert_is_the_barge(saved(tmp_path / "offsets.csv", TABLES[layout], "cp1252"))
-    assert "stations from x = 0 to 60, with z from 0 to 8" in ship.notices[0]
-
-
-def workbook(file, rows):
-    book = openpyxl.Workbook()
-    book.active.append(["Revision", 3])
-    table = book.create_sheet("Offsets")
-    for row in (["Half-breadths"], [], *rows):
-        table.append([None, *row])
-    book.save(file)
-    return file
-
-
-@pytest.mark.parametrize("rows", [MATRIX, [("X", "Y", "Z"), *LONG]])
-def test_offsets_in_excel(tmp_path, rows):
-    assert "sheet 'Offsets'" in assert_is_the_barge(workbook(tmp_path / "a.xlsx", rows)).notices[0]
-
-
-def test_formula_without_a_value_is_not_an_empty_cell(tmp_path):
-    with pytest.raises(InputError, match=r"row 6: .*'=2\*3'"):
-        read_offsets(workbook(tmp_path / "a.xlsx", [*MATRIX[:3], (60, 6, 6, "=2*3")]))
-
-
-def test_wigley_hull_from_offsets(tmp_path):
-    """Its volume is 4LBT/9. Straight lines between n + 1 points lose 1/n² of it lengthwise and 1/4n² in depth."""
-    heights = [*np.linspace(0, 3, 11), 8]
-    rows = [
-        (x, *(6 * (1 - (x / 30 - 1) ** 2) * (1 - min(z / 3 - 1, 0) ** 2) for z in heights)) for x in range(0, 61, 3)
-    ]
-    ship = ship_with(saved(tmp_path / "a.csv", lines([("x", *heights), *rows], between=",")), "barge")
-    assert hydrostatics(ship).volume == pytest.approx(4 * 60 * 12 * 3 / 9 * (1 - 1 / 20**2) * (1 - 1 / 400), rel=1e-4)
-    assert len(ship.notices) == 1
-
-
-def test_empty_cells_under_a_rising_keel(tmp_path):
-    ship = ship_with(saved(tmp_path / "a.csv", "x,0,2,8\n0,-,6,6\n10,6,6,6\n60,6,6,6\n"), "barge")
-    assert ship.hull.volume() == pytest.approx(5760 - 10 * 2 / 2 * 12)
-
-
-def test_catamaran_from_offsets(tmp_path):
-    section = [(0, 5), (5, 5), (5, 0), (9, 0), (9, 8)]
-    ship = ship_with(saved(tmp_path / "a.csv", lines((x, *p) for x in (0, 60) for p in section)), "catamaran")
-    assert ship.hull.volume() == pytest.approx(60 * (64 + 30))
-    assert gz(ship, angles=[10]).gz == pytest.approx(wall_sided_gz("catamaran", [10]))
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("", "holds no table of offsets"),
-        ("x,y,z\n0,6,0\n0,six,8\n", "row 3: y is 'six'"),
-        ("x,y,z\n0,6,0\n0,nan,8\n", "row 3: y is 'nan'"),
-        ("x,y,z\n0,6,0\n0,6\n", "row 3: z is empty"),
-        ("x,y,z\n0,6,0\n0,6,8\n60,6,0\n60,5,5,8\n", "row 5: has more cells than there are headings.*decimal comma"),
-        ("x,y,z\n0,6,0\n0,6,8\n", "fewer than two stations"),
-        ("x,y,z\n0,6,0\n0,6,8\n60,-6,0\n60,6,8\n", "no mirror image"),
-        ("x;0;2,5;8\n0;6;6;6\n60;6;6.000;6\n", "not clear which is the decimal mark"),
-        ("x,0,2,8\n0,6,,6\n60,6,6,6\n", "x = 0, z = 2 is empty"),
-        ("x,0,2,8\n0,6,6,6\n0,6,6,6\n60,6,6,6\n", "row 3: the heading 0 comes twice"),
-        ("x,WL1,WL2,WL3\n0,6,6,6\n60,6,6,6\n", "counts or distances"),
-        ("x,0,2,Deck\n0,6,6,6\n60,6,6,6\n", "row 1: 'Deck' is not the place"),
-        ("x,n/a,2,8\n0,6,6,6\n60,6,6,6\n", "row 1: 'n/a' is not the place"),
-        ("# barge\nx,y,z\n#REF!,6,0\n0,6,8\n", "row 3: x is '#REF!'"),
-        ("x 0 2 8\n0 6 6\n10 6 6 6\n60 6 6 6\n", "row 2: has fewer cells.*a dash"),
-    ],
-)
-def test_faulty_table_is_refused_with_its_row(tmp_path, text, message):
-    with pytest.raises(InputError, match=rf"a\.csv: .*{message}"):
-        read_offsets(saved(tmp_path / "a.csv", text))
-
-
 def test_limits_on_triangles_and_bytes(tmp_path, monkeypatch):
     with (tmp_path / "huge.stl").open("wb") as file:
         file.truncate(2_000_001)
@@ -193,9 +96,9 @@ def test_limits_on_triangles_and_bytes(tmp_path, monkeypatch):
 JUNK = [b"", b"\n", b" ", b",", b";", b"-", b"0", b"9", b"nan", b"1e999", b"99999999999", b'"', b"\0", b"\xff", b"x"]
 
 
-@settings(max_examples=250)
+@settings(max_examples=100)
 @given(
-    st.sampled_from([*MESHES.items(), *(("a.csv", text) for text in TABLES.values())]),
+    st.sampled_from(list(MESHES.items())),
     st.lists(st.tuples(st.floats(0, 1), st.sampled_from([0, 1, 2, 9, 9999]), st.sampled_from(JUNK)), max_size=3),
 )
 def test_damaged_file_gives_a_solid_or_a_message(tmp_path_factory, sample, edits):

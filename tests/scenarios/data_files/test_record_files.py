@@ -37,7 +37,8 @@ def assert_read(file, **settings):
     assert result.data.time.values == pytest.approx(TIME, abs=1e-5)
     assert result.data["roll"].values == pytest.approx(np.degrees(ROLL))
     assert result.data.heave.values == pytest.approx(HEAVE / 1000)
-    assert (result.flags, result.unknown) == ((), ())
+    assert result.flags == ()
+    assert result.unknown == ()
     return result
 
 
@@ -167,7 +168,8 @@ def test_runs_in_groups_share_the_time_above_them_and_are_cleaned(tmp_path):
             matrix.attrs.update(names=["roll", "heave"], units=["rad", "mm"], NAME="motions")
     assert_read(tmp_path / "run.h5", group="run 1")
     spiked = drybasin.record(tmp_path / "run.h5", group="run 2")
-    assert ([(flag.kind, flag.start) for flag in spiked.flags], spiked.capsized) == ([("spike", 10)], False)
+    assert [(flag.kind, flag.start) for flag in spiked.flags] == [("spike", 10)]
+    assert not spiked.capsized
 
 
 def test_netcdf_with_a_group(tmp_path):

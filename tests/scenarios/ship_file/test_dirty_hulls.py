@@ -1,10 +1,11 @@
 """Each fault of a hull gives the clean hull's volume and GZ with a notice, or a refusal that says where it is."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from manifold3d import Manifold
 
@@ -30,13 +31,15 @@ from tests.hulls import (
     write_mesh,
 )
 
-BOX, TWIN = triangles(BARGE), triangles(CATAMARAN)
+BOX = triangles(BARGE)
+TWIN = triangles(CATAMARAN)
 FLOORS = np.concatenate([triangles(box((0, 60), (-6, 6), z)) for z in ((0, 5), (5, 8))])
 SHELL = without(FLOORS, 2, 5)  # the barge with a seam at z = 5
 DECK = sheet((0, -6, 5), (60, -6, 5), (60, 6, 5), (0, 6, 5))
 HOLDS = np.concatenate([triangles(box(x, (-6, 6), (0, 8))) for x in ((0, 20), (20, 60))])
 SIDE_UNDER_DECK = (BOX[..., 1] == 6).all(axis=1) & ((BOX[..., 2] == 8).sum(axis=1) == 2)
-TOP, STERN = 16.2, -5
+TOP = 16.2
+STERN = -5
 CENTRES = ROPAX.mean(axis=1)
 PORT = without(triangles(closed_solid(ROPAX, "")[0].trim_by_plane((0, 1, 0), 0)), 1, 0)
 PATCH = (abs(CENTRES[:, 0] - 100) < 20) & (CENTRES[:, 1] > 5) & (CENTRES[:, 2] < 9)
@@ -64,8 +67,14 @@ def load(tmp_path, faces, kind, keys="", **options):
     return ship_with(write_mesh(tmp_path / "hull.ply", faces), kind, keys, **options)
 
 
+class Statics(NamedTuple):
+    hull_volume: float
+    displaced_volume: float
+    gz: np.ndarray
+
+
 def statics(ship):
-    return ship.hull.volume(), hydrostatics(ship).volume, np.array(gz(ship, angles=[-10, 10, 35]).gz)
+    return Statics(ship.hull.volume(), hydrostatics(ship).volume, np.array(gz(ship, angles=[-10, 10, 35]).gz))
 
 
 @pytest.fixture(scope="module")
@@ -73,9 +82,10 @@ def clean_ropax(tmp_path_factory):
     return statics(load(tmp_path_factory.mktemp("clean"), ROPAX, "ropax"))
 
 
-def assert_same(found, clean, tolerance):
-    assert found[:2] == pytest.approx(clean[:2], rel=tolerance)
-    assert found[2] == pytest.approx(clean[2], abs=10 * tolerance)
+def assert_same(mended, clean, tolerance):
+    assert mended.hull_volume == pytest.approx(clean.hull_volume, rel=tolerance)
+    assert mended.displaced_volume == pytest.approx(clean.displaced_volume, rel=tolerance)
+    assert mended.gz == pytest.approx(clean.gz, abs=10 * tolerance)
 
 
 BARGES = {
@@ -131,7 +141,8 @@ def test_mended_box_hull_has_the_closed_form_statics(tmp_path, kind, fault):
     faces, notice = (BARGES if kind == "barge" else CATAMARANS)[fault]
     ship = load(tmp_path, faces, kind)
     whole, displaced = (5760, 2160) if kind == "barge" else (3840 + 1500, 1440)
-    assert (ship.hull.volume(), hydrostatics(ship).volume) == pytest.approx((whole, displaced))
+    assert ship.hull.volume() == pytest.approx(whole)
+    assert hydrostatics(ship).volume == pytest.approx(displaced)
     assert gz(ship, angles=[-5, 10]).gz == pytest.approx(wall_sided_gz(kind, [-5, 10]), abs=1e-6)
     assert re.search(notice, " ".join(ship.notices))
 
@@ -291,9 +302,15 @@ def test_origin_in_the_waterline_is_noticed(tmp_path):
 @settings(max_examples=25)
 @given(st.integers(0, 2**32), st.lists(st.sampled_from(["flip", "drop", "repeat", "divide", "needle"]), max_size=6))
 def test_any_mixture_of_small_faults_is_mended(seed, faults):
-    random, faces = np.random.default_rng(seed), quartered(quartered(quartered(BOX)))
+    random = np.random.default_rng(seed)
+    faces = quartered(quartered(quartered(BOX)))
+    corners_of_holes = set()
     for fault, index in zip(faults, random.choice(len(faces) - 6, len(faults), replace=False), strict=True):
         face = faces[index : index + 1]
+        if fault == "drop":  # two holes that meet are no longer small
+            corners = set(map(tuple, face[0]))
+            assume(corners_of_holes.isdisjoint(corners))
+            corners_of_holes |= corners
         needle = np.array([[face[0, 0], face[0, :2].mean(axis=0), face[0, 1]]])
         instead = {
             "flip": face[:, ::-1],
@@ -321,14 +338,16 @@ def test_dense_hull_is_simplified_once_and_keeps_its_statics(tmp_path, monkeypat
     ordinary, simplified = (pressure_mesh(hull, np.zeros(3), 1.2) for hull in (spheroid(76), ship.hull))
     assert len(simplified.faces) < 1.3 * len(ordinary.faces)
     # Floating at any draught, an ellipsoid has its metacentre (b² − c²)/c² times as far above its centre as B is below.
-    found, cap = hydrostatics(ship), 3 / 4
+    upright = hydrostatics(ship)
+    cap = 3 / 4  # the draught, over c
     depth_of_b = 4 * 3 * (2 - cap) ** 2 / (4 * (3 - cap))
-    assert found.volume == pytest.approx(np.pi * 30 * 6 * 4 * cap**2 * (3 - cap) / 3, rel=2e-3)
-    assert found.km == pytest.approx(4 + depth_of_b * (6**2 - 4**2) / 4**2, abs=0.006)
+    assert upright.volume == pytest.approx(np.pi * 30 * 6 * 4 * cap**2 * (3 - cap) / 3, rel=2e-3)
+    assert upright.km == pytest.approx(4 + depth_of_b * (6**2 - 4**2) / 4**2, abs=0.006)
 
     monkeypatch.setattr(hull_module, "read_triangles", None)
     again = load_ship(ship.path)
-    assert (again.notices, again.corners.tolist()) == (ship.notices, ship.corners.tolist())
+    assert again.notices == ship.notices
+    assert again.corners.tolist() == ship.corners.tolist()
     monkeypatch.undo()
     monkeypatch.setenv("DRYBASIN_CACHE", str(tmp_path))
     with pytest.raises(InputError, match="does not fit"):
@@ -349,4 +368,5 @@ def test_hull_that_misses_the_errors_is_kept_as_it_is(monkeypatch):
     monkeypatch.setattr(simplify, "VOLUME_ERROR", -1)
     hull = spheroid(24)
     kept, notices = simplify.simplified(hull)
-    assert (kept is hull, "cannot be simplified" in notices[0]) == (True, True)
+    assert kept is hull
+    assert "cannot be simplified" in notices[0]

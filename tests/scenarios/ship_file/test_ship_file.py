@@ -20,7 +20,8 @@ def test_encodings_and_windows_line_ends(box_file, encoding):
     text = box_file.read_text(encoding="utf-8").replace("Box ferry", "Færgen Ærø").replace("\n", "\r\n")
     box_file.write_bytes(text.encode(encoding))
     ship = load_ship(box_file)
-    assert (ship.name, len(ship.rooms)) == ("Færgen Ærø", 15)
+    assert ship.name == "Færgen Ærø"
+    assert len(ship.rooms) == 15
     assert bool(ship.notices) == (encoding == "cp1252")
 
 
@@ -138,7 +139,8 @@ VALUES = [
 @settings(max_examples=60)
 @given(st.lists(st.tuples(st.integers(0, 127), st.sampled_from([None, *VALUES])), min_size=1, max_size=3))
 def test_damaged_ship_file_loads_or_is_refused(tmp_path_factory, edits):
-    example, file = EXAMPLES["box-ferry"], tmp_path_factory.getbasetemp() / "damaged.toml"
+    example = EXAMPLES["box-ferry"]
+    file = tmp_path_factory.getbasetemp() / "damaged.toml"
     lines = example.read_text(encoding="utf-8").split("\n")
     for index, value in edits:
         lines[index] = "" if value is None else f"{lines[index].partition('=')[0]}= {value}"
@@ -200,7 +202,9 @@ def test_side_casing_shields_the_deck_only_when_b_over_five_wide(box_file, inner
 def test_listed_rooms_govern():
     condition = condition_of(damage="midship", overrides={"damage.midship.rooms": ["void 3", "engine room"]})
     assert condition.damage.room_names == ("engine room", "void 3")
-    assert ["'void 3'" in notice and "1.00 m wide" in notice for notice in condition.notices] == [True]
+    (notice,) = condition.notices
+    assert "'void 3'" in notice
+    assert "1.00 m wide" in notice
 
 
 @pytest.mark.parametrize(("key", "radius"), [("kxx", 0.38), ("kxx", 8400), ("kyy", 0.25)])

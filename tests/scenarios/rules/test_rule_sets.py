@@ -37,7 +37,7 @@ IN_FILE = ["--set", 'hsc.rules="owner"']
 COMMANDS = {
     "check": ["check", "box-ferry", "--rules", "owner", "--json"],
     "summary": ["check", "box-ferry", *IN_FILE],
-    "limits": ["limits", "box-ferry", *IN_FILE, "--draughts", "4.9,4.95", "--trims", "0", "--json"],
+    "limits": ["limits", "box-ferry", *IN_FILE, "--draughts", "4.7,4.8", "--trims", "0", "--json"],
 }
 
 
@@ -82,7 +82,7 @@ def test_the_example_is_named_in_the_summary(outputs):
 
 
 def test_the_example_sets_the_limiting_curve(outputs):
-    """The midship damage leaves 1.25 m of freeboard at a draught of 6.25 · 94.5 / 120 = 4.92 m, whatever the KG."""
+    """With a low G, a damage at one end leaves 1.31 m of freeboard at a draught of 4.7 m, and 1.18 at 4.8."""
     lighter, deeper = json.loads(outputs["limits"])["points"]
     assert lighter["solas90"]["kg"] is not None
     assert deeper["solas90"]["kg"] is None

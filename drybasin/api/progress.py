@@ -16,27 +16,29 @@ _TERMINAL = threading.Lock()
 
 @contextmanager
 def progress_bars(shown: bool) -> Iterator[Progress]:
+    """A function that shows the progress of the block's work, or discards it if it is not to be `shown`."""
     if not shown:
         yield no_progress
         return
     console = Console(stderr=True, markup=False, emoji=False, highlight=False)
     columns = (TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
-    tasks: dict[str, TaskID] = {}
-    lock = threading.Lock()
+    bar_of_task: dict[str, TaskID] = {}
+    reporting = threading.Lock()
 
     with ExitStack() as stack:
-        live = (console.is_terminal or console.is_jupyter) and _TERMINAL.acquire(blocking=False)
-        if live:
+        can_draw = console.is_terminal or console.is_jupyter
+        has_terminal = can_draw and _TERMINAL.acquire(blocking=False)
+        if has_terminal:
             stack.callback(_TERMINAL.release)
-        bars = stack.enter_context(Bars(*columns, console=console, disable=not live, redirect_stdout=False))
+        bars = stack.enter_context(Bars(*columns, console=console, disable=not has_terminal, redirect_stdout=False))
 
         def report(task: str, fraction: float) -> None:
-            with lock:
-                if task not in tasks:
-                    tasks[task] = bars.add_task(task, total=None)
-                    if not live:
+            with reporting:
+                if task not in bar_of_task:
+                    bar_of_task[task] = bars.add_task(task, total=None)  # it pulses until a fraction is known
+                    if not has_terminal:
                         console.print(f"{task} ...", soft_wrap=True)
                 if fraction > 0:
-                    bars.update(tasks[task], total=1.0, completed=fraction)
+                    bars.update(bar_of_task[task], total=1.0, completed=fraction)
 
         yield report

@@ -7,11 +7,13 @@ from typing import Any
 import typer
 
 import drybasin
-from drybasin.cli import index, records, ships, simulation, statics, studies
-from drybasin.cli import validation as evidence
+from drybasin.cli import index, records, ships, simulation, statics, studies, validation
 from drybasin.cli.streams import spell_out_missing_symbols
 from hydro.support.errors import DrybasinError, InputError, Notice
 from hydro.support.write_faults import remedy_for
+
+_FAILED = 1
+_BAD_INPUT = 2
 
 app = typer.Typer(
     help="Simulate the IMO MSC.141(76) model test of a damaged ro-ro ferry. A screening tool, never an approval.",
@@ -32,31 +34,35 @@ def _print_version(asked: bool) -> None:
 def _options(
     version: bool = typer.Option(False, "--version", callback=_print_version, is_eager=True, help="Show the version."),
 ) -> None:
+    # Typer takes the options that come before a command from this signature.
     pass
 
 
-for group in (ships, statics, index, simulation, studies, records, evidence):
+for group in (ships, statics, index, simulation, studies, records, validation):
     for command in group.COMMANDS:
         app.command()(command)
 
 
 def _show_warning(message: Warning | str, category: type[Warning], filename: str, lineno: int, *_: Any) -> None:
-    ours = issubclass(category, Notice)
-    sys.stderr.write(f"Notice: {message}\n" if ours else warnings.formatwarning(message, category, filename, lineno))
+    """drybasin's own notices are printed without a place in the source."""
+    if issubclass(category, Notice):
+        sys.stderr.write(f"Notice: {message}\n")
+    else:
+        sys.stderr.write(warnings.formatwarning(message, category, filename, lineno))
 
 
 def main() -> None:
-    """Exit with 0 when the job was done, 2 for bad input, and 1 for any other failure."""
+    """Run the command line. Exit with 0 when the job was done, 2 for bad input, and 1 for any other failure."""
     spell_out_missing_symbols()
     warnings.showwarning = _show_warning  # type: ignore[assignment]
     try:
         app(prog_name="drybasin")
     except DrybasinError as error:
         print(f"Error: {error}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+        sys.exit(_BAD_INPUT if isinstance(error, InputError) else _FAILED)
     except OSError as error:
         print(f"Error: {error}. {remedy_for(error)}", file=sys.stderr)
-        sys.exit(1)
+        sys.exit(_FAILED)
     except MemoryError:
         print("Error: the memory ran out. Close other programs, or ask for less work or fewer --jobs.", file=sys.stderr)
-        sys.exit(1)
+        sys.exit(_FAILED)

@@ -26,6 +26,15 @@ Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change a key, such as loading.departure.kg=8.4. Repeatable."),
 ]
+Season = Annotated[str | None, typer.Option(metavar="NAME", help="Take Hs from this season of the ship file.")]
+RulesName = Annotated[
+    str | None,  # the API checks the name, since the rule sets import the numerical libraries
+    typer.Option(
+        "--rules",
+        metavar="NAME",
+        help="The damage stability standard, such as hsc2000 or hsc1994; by default the ship file's, or solas90.",
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of a summary.")]
 HeelingMoment = Annotated[bool, typer.Option(help="Add the test's heeling moment to a damaged ship.")]
 SeedSet = Annotated[int, typer.Option(metavar="N", help="Chooses the set of wave trains.")]
@@ -36,24 +45,27 @@ Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace drybasin's
 
 
 def ship_from(name: str, assignments: list[str] | None) -> "Ship":
+    """Load the ship that a command's SHIP names, with the changes of its --set options."""
     from scenarios.ship_file.overrides import parse_assignment
 
-    return drybasin.load_ship(name, dict(map(parse_assignment, assignments or [])))
+    overrides = dict(parse_assignment(text) for text in assignments or [])
+    return drybasin.load_ship(name, overrides)
 
 
 def numbers(option: str, text: str, example: str, count: int | None = None) -> list[float]:
-    """A comma-separated list from the command line."""
+    """The comma-separated numbers in an option's `text`: any number of them, or exactly `count`."""
     try:
         values = [float(item) for item in text.split(",")]
     except ValueError:
         values = []
-    if not values or not all(map(math.isfinite, values)) or len(values) != (count or len(values)):
+    has_right_count = len(values) == count if count else len(values) > 0
+    if not has_right_count or not all(math.isfinite(value) for value in values):
         raise InputError(f"{option} {text}: write numbers with commas between them, such as {example}.")
     return values
 
 
 def show(result: Result, summarise: Callable[[Result], Summary], notices: Iterable[str], as_json: bool) -> None:
-    """Notices go to standard error, and the result to standard output."""
+    """Print the notices to standard error, and the result to standard output, as JSON or as its summary."""
     for line in notice_lines(notices):
         console(stderr=True).print(line, soft_wrap=True)
     if as_json:

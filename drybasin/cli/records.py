@@ -1,6 +1,7 @@
 """The commands that read a basin's records."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -136,9 +137,9 @@ def compare(
     from drybasin.files.claim import DefaultName
     from drybasin.summaries.records import comparison_summary
 
-    loaded = ship_from(ship, assignments)
+    loaded_ship = ship_from(ship, assignments)
     result = drybasin.compare(
-        loaded,
+        loaded_ship,
         files,
         damage=damage,
         loading=loading,
@@ -149,7 +150,7 @@ def compare(
         seed=seed,
         mapping=mapping,
         jobs=jobs,
-        out=out or DefaultName(f"{loaded.path.stem}-compare"),
+        out=out or DefaultName(f"{loaded_ship.path.stem}-compare"),
         overwrite=overwrite,
         progress=True,
         **_settings(context.params),
@@ -158,31 +159,38 @@ def compare(
 
 
 def _settings(options: dict[str, Any]) -> dict[str, Any]:
-    """The options that are keys of a mapping file."""
+    """Those of a command's options that are keys of a mapping file, in the form that they have there."""
     from validation.records.settings import Settings
 
-    units = list(options["units"] or ())
-    return {
-        **{key: options.get(key) for key in Settings.model_fields},
-        **{key: _pairs(key, options[key] or ()) for key in ("names", "signs", "offsets")},
-        "units": units[0] if len(units) == 1 and "=" not in units[0] else _pairs("units", units),
-        "window": options["window"] and numbers("--window", options["window"], "60,1860", count=2),
-    }
+    settings = {key: options.get(key) for key in Settings.model_fields}
+    settings["names"] = _pairs("names", options["names"] or ())
+    for key in ("signs", "offsets"):
+        texts = _pairs(key, options[key] or ())
+        settings[key] = {column: _number_if_possible(text) for column, text in texts.items()}
+    units = options["units"] or ()
+    names_a_file = len(units) == 1 and "=" not in units[0]
+    settings["units"] = units[0] if names_a_file else _pairs("units", units)
+    if options["window"]:
+        settings["window"] = numbers("--window", options["window"], "60,1860", count=2)
+    return settings
 
 
-def _pairs(option: str, texts: list[str] | tuple[str, ...]) -> dict[str, Any]:
-    pairs: dict[str, Any] = {}
+def _pairs(option: str, texts: Iterable[str]) -> dict[str, str]:
+    """The value for each column, from texts such as "phi=rad,z=mm"."""
+    pairs = {}
     for text in texts:
         # A column's name may hold a comma, and a value never does.
         if not re.fullmatch(r"([^=]+=[^=,]+(,|$))+", text):
             raise InputError(f"--{option} {text}: write COLUMN=VALUE, with commas between several.")
-        pairs |= {key.strip(): value.strip() for key, value in re.findall(r"([^=]+)=([^=,]+)(?:,|$)", text)}
-    return {key: _number(value) if option in ("signs", "offsets") else value for key, value in pairs.items()}
+        for column, value in re.findall(r"([^=]+)=([^=,]+)(?:,|$)", text):
+            pairs[column.strip()] = value.strip()
+    return pairs
 
 
-def _number(text: str) -> float | str:
+def _number_if_possible(text: str) -> float | str:
+    is_whole = re.fullmatch(r"[-+]?\d+", text)
     try:
-        return int(text) if re.fullmatch(r"[-+]?\d+", text) else float(text)
+        return int(text) if is_whole else float(text)
     except ValueError:
         return text
 

@@ -34,9 +34,9 @@ def show(
     from drybasin.files.claim import DefaultName
     from drybasin.summaries.ship import drawing_summary
 
-    loaded = ship_from(ship, assignments)
+    loaded_ship = ship_from(ship, assignments)
     result = drybasin.show(
-        loaded, loading=loading, out=out or DefaultName(loaded.path.stem, ".png"), overwrite=overwrite
+        loaded_ship, loading=loading, out=out or DefaultName(loaded_ship.path.stem, ".png"), overwrite=overwrite
     )
     common.show(result, drawing_summary, result.notices, as_json)
 

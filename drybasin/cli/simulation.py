@@ -14,14 +14,15 @@ from drybasin.cli.common import (
     Json,
     LoadingName,
     Overwrite,
+    RulesName,
     Scheduler,
+    Season,
     SeedSet,
     ShipName,
     numbers,
     ship_from,
     show,
 )
-from drybasin.cli.statics import RuleSet, Season
 
 Method = Annotated[Literal["msc141", "1995"], typer.Option(help="MSC.141(76), or the original method.")]
 
@@ -42,7 +43,7 @@ def run(
     heeling_moment: HeelingMoment = True,
     forces: Annotated[bool, typer.Option("--forces", help="Record each force on its own.")] = False,
     at_limit: Annotated[bool, typer.Option("--at-limit", help="Run at the limiting KG of the rules.")] = False,
-    rules: RuleSet = None,
+    rules: RulesName = None,
     method: Method = "msc141",
     sea_state: Annotated[int, typer.Option(metavar="N", help="2 for the second sea of the 1995 method.")] = 1,
     extra_heel: Annotated[float, typer.Option(metavar="DEG", help="Of that method's repeated runs.")] = 0.0,
@@ -56,13 +57,16 @@ def run(
     """One run in beam seas. With neither --hs nor --regular the water is calm."""
     from drybasin.summaries.model_test import run_summary
 
-    waves = None if regular is None else numbers("--regular", regular, "2,9.5", count=2)
+    regular_waves = None
+    if regular is not None:
+        height, period = numbers("--regular", regular, "2,9.5", count=2)
+        regular_waves = (height, period)
     result = drybasin.run(
         ship_from(ship, assignments),
         damage=damage,
         loading=loading,
         hs=hs,
-        regular=(waves[0], waves[1]) if waves else None,
+        regular=regular_waves,
         seed=seed,
         duration=duration,
         initial_heel=initial_heel,
@@ -94,7 +98,7 @@ def test(
     seed: SeedSet = 0,
     firmness: Firmness = False,
     method: Method = "msc141",
-    rules: RuleSet = None,
+    rules: RulesName = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="For the results; by default SHIP-test.")] = None,
@@ -107,9 +111,9 @@ def test(
     from drybasin.files.claim import DefaultName
     from drybasin.summaries.model_test import all_notices, model_test_summary
 
-    loaded = ship_from(ship, assignments)
+    loaded_ship = ship_from(ship, assignments)
     result = drybasin.test(
-        loaded,
+        loaded_ship,
         damage=damage,
         loading=loading,
         at_limit=at_limit,
@@ -122,7 +126,7 @@ def test(
         firmness=firmness,
         jobs=jobs,
         scheduler=scheduler,
-        out=out or DefaultName(f"{loaded.path.stem}-test"),
+        out=out or DefaultName(f"{loaded_ship.path.stem}-test"),
         overwrite=overwrite,
         progress=True,
     )
@@ -136,8 +140,8 @@ def report(
     as_json: Json = False,
 ) -> None:
     """Make a test's report again from its stored results."""
-    file = drybasin.report(folder, out=out, overwrite=overwrite)
-    show({"report": file}, lambda _: [f"Report: {file}"], (), as_json)
+    page = drybasin.report(folder, out=out, overwrite=overwrite)
+    show({"report": page}, lambda _: [f"Report: {page}"], (), as_json)
 
 
 def video(
@@ -152,8 +156,8 @@ def video(
     as_json: Json = False,
 ) -> None:
     """Film a run: the section at the damage, the water on deck, and the roll."""
-    written = drybasin.video(file, out=out, start=start, end=end, speed=speed, overwrite=overwrite, progress=True)
-    show({"file": written}, lambda _: [f"Video: {written}"], (), as_json)
+    video_file = drybasin.video(file, out=out, start=start, end=end, speed=speed, overwrite=overwrite, progress=True)
+    show({"file": video_file}, lambda _: [f"Video: {video_file}"], (), as_json)
 
 
 COMMANDS = (run, test, report, video)

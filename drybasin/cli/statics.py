@@ -6,19 +6,22 @@ from typing import Annotated
 import typer
 
 import drybasin
-from drybasin.cli.common import Assignments, Jobs, Json, LoadingName, Overwrite, ShipName, numbers, ship_from, show
+from drybasin.cli.common import (
+    Assignments,
+    Jobs,
+    Json,
+    LoadingName,
+    Overwrite,
+    RulesName,
+    Season,
+    ShipName,
+    numbers,
+    ship_from,
+    show,
+)
 
 Folder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write plots and CSV tables here.")]
 Sea = Annotated[float, typer.Option("--hs", metavar="H", help="Significant wave height for the water on deck, m.")]
-Season = Annotated[str | None, typer.Option(metavar="NAME", help="Take Hs from this season of the ship file.")]
-RuleSet = Annotated[
-    str | None,  # the API checks the name, since the rule sets import the numerical libraries
-    typer.Option(
-        "--rules",
-        metavar="NAME",
-        help="The damage stability standard, such as hsc2000 or hsc1994; by default the ship file's, or solas90.",
-    ),
-]
 
 
 def hydrostatics(
@@ -45,9 +48,15 @@ def gz(
     """The GZ curve and the equilibrium, intact or damaged, with free sinkage and trim."""
     from drybasin.summaries.statics import gz_summary
 
-    heel = None if angles is None else numbers("--angles", angles, "0,5,10")
+    heel_angles = None if angles is None else numbers("--angles", angles, "0,5,10")
     result = drybasin.gz(
-        ship_from(ship, assignments), damage=damage, loading=loading, hs=hs, angles=heel, out=out, overwrite=overwrite
+        ship_from(ship, assignments),
+        damage=damage,
+        loading=loading,
+        hs=hs,
+        angles=heel_angles,
+        out=out,
+        overwrite=overwrite,
     )
     show(result, gz_summary, result.notices, as_json)
 
@@ -56,7 +65,7 @@ def check(
     ship: ShipName,
     hs: Annotated[float | None, typer.Option(metavar="H", help="Hs for the water on deck, m; by default 4.")] = None,
     season: Season = None,
-    rules: RuleSet = None,
+    rules: RulesName = None,
     every_case: Annotated[bool, typer.Option("--all", help="Print the rooms and criteria of every case.")] = False,
     jobs: Jobs = None,
     out: Folder = None,
@@ -68,9 +77,9 @@ def check(
     """Every damage case by SOLAS 90 or an HSC Code and with water on deck, and the cases to test."""
     from drybasin.summaries.check import check_summary
 
-    loaded = ship_from(ship, assignments)
+    loaded_ship = ship_from(ship, assignments)
     result = drybasin.check(
-        loaded,
+        loaded_ship,
         loading=loading,
         hs=hs,
         season=season,
@@ -80,7 +89,7 @@ def check(
         overwrite=overwrite,
         progress=True,
     )
-    show(result, lambda done: check_summary(done, every_case), result.notices, as_json)
+    show(result, lambda checked: check_summary(checked, every_case), result.notices, as_json)
 
 
 def limits(

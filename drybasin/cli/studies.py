@@ -46,9 +46,9 @@ def boundary(
     """The probability of capsize against Hs, and the critical Hs."""
     from drybasin.summaries.studies import boundary_summary
 
-    loaded = ship_from(ship, assignments)
+    loaded_ship = ship_from(ship, assignments)
     result = drybasin.boundary(
-        loaded,
+        loaded_ship,
         damage=damage,
         loading=loading,
         heeling_moment=heeling_moment,
@@ -58,7 +58,7 @@ def boundary(
         firmness=firmness,
         jobs=jobs,
         scheduler=scheduler,
-        out=out or f"{loaded.path.stem}-studies",
+        out=out or f"{loaded_ship.path.stem}-studies",
         progress=True,
     )
     show(result, boundary_summary, result.notices, as_json)
@@ -80,9 +80,9 @@ def highest_kg(
     """The highest KG that passes the model test, beside the static limits."""
     from drybasin.summaries.studies import highest_kg_summary
 
-    loaded = ship_from(ship, assignments)
+    loaded_ship = ship_from(ship, assignments)
     result = drybasin.highest_kg(
-        loaded,
+        loaded_ship,
         damage=damage,
         loading=loading,
         hs=hs,
@@ -90,7 +90,7 @@ def highest_kg(
         seed=seed,
         jobs=jobs,
         scheduler=scheduler,
-        out=out or f"{loaded.path.stem}-studies",
+        out=out or f"{loaded_ship.path.stem}-studies",
         progress=True,
     )
     show(result, highest_kg_summary, result.notices, as_json)
@@ -122,12 +122,13 @@ def sweep(
     from drybasin.summaries.studies import sweep_summary
     from scenarios.ship_file.overrides import parse_values
 
-    loaded, varied = ship_from(ship, assignments), dict(map(parse_values, vary))
-    if len(varied) < len(vary):
+    loaded_ship = ship_from(ship, assignments)
+    values_by_key = dict(parse_values(text) for text in vary)
+    if len(values_by_key) < len(vary):
         raise InputError("--vary names a key twice. Give all its values at once.")
     result = drybasin.sweep(
-        loaded,
-        varied,
+        loaded_ship,
+        values_by_key,
         damage=damage,
         loading=loading,
         heeling_moment=heeling_moment,
@@ -138,7 +139,7 @@ def sweep(
         seed=seed,
         jobs=jobs,
         scheduler=scheduler,
-        out=out or f"{loaded.path.stem}-studies",
+        out=out or f"{loaded_ship.path.stem}-studies",
         progress=True,
     )
     show(result, sweep_summary, result.notices, as_json)

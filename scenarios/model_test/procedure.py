@@ -36,11 +36,11 @@ class ModelTestResult(Presented):
 
     ship: str
     loading: str
-    displacement: float
-    kg: float
-    gm: float
-    limiting_kg: float | None  # of `rules`, at the loading's draught and trim
-    hs: float
+    displacement: float  # t
+    kg: float  # m
+    gm: float  # m, intact
+    limiting_kg: float | None  # m, of `rules`, at the loading's draught and trim
+    hs: float  # m
     seed: int
     verdict: Verdict
     firmness: Firmness | None  # None unless it was examined
@@ -75,35 +75,43 @@ def run_model_test(
     method: str = "msc141",
     season: str | None = None,
 ) -> ModelTestResult:
-    """`runs` are for each sea state; None is the least that the method asks for."""
+    """Test the named `damage`, or with None the worst cases, in a sea of `hs` (m).
+
+    `runs` are for each damage and sea state, and None is the least that the `method` asks for. `seed` chooses their
+    wave trains. `at_limit` replaces the loading's KG by the limit of the ship's rules, and `firmness` repeats the runs
+    under each uncertain assumption. `season` names the season whose Hs this is, if any.
+    """
     ship = ship.completed
-    standard = method_for(ship, method)
-    runs = standard.runs if runs is None else runs
-    check_programme(hs, runs, seed, standard)
-    programme = plan_programme(ship, loading, damage, at_limit, runner.progress, standard)
-    loading, mca = programme.loading, _mca_summary(ship, programme, hs, season)
+    test_method = method_for(ship, method)
+    if runs is None:
+        runs = test_method.runs
+    check_programme(hs, runs, seed, test_method)
+    programme = plan_programme(ship, loading, damage, at_limit, runner.progress, test_method)
+    loading = programme.loading
+    mca = _mca_summary(ship, programme, hs, season)
     notices = (
         *programme.notices,
         *undescribed_notices(ship),
         *persons_notices(ship),
         *moment_notices(ship),
-        *programme_notices(ship, hs, runs, standard),
+        *programme_notices(ship, hs, runs, test_method),
         *model_notices(ship, loading),
         *criteria_notices(ship),
         *ship.brief_notices,
     )
+
     cases = []
     for choice in programme.choices:
-        design = Design(ship, loading, choice.damage, method=standard)
+        design = Design(ship=ship, loading=loading, damage=choice.damage, method=test_method)
         case_runner = runner.with_progress(prefixed(runner.progress, choice.damage.name))
         case = run_case(design, reason=choice.reason, hs=hs, runs=runs, seed=seed, runner=case_runner)
         if firmness:
-            trials = _trials(case, standard, hs)
+            trials = _trials_of(case, test_method, hs)
             case = replace(case, variants=variant_verdicts(design, trials, case.verdict, case_runner))
-        said = damage_notices(ship, choice.damage)  # by the notice on the whole ship
-        cases.append(replace(case, notices=tuple(text for text in case.notices if text not in said)))
+        already_said = damage_notices(ship, choice.damage)  # by the notice on the whole ship
+        cases.append(replace(case, notices=tuple(notice for notice in case.notices if notice not in already_said)))
+
     verdict = worst(case.verdict for case in cases)
-    changed = (worst(one.verdict for one in same) for same in zip(*(case.variants for case in cases), strict=True))
     return ModelTestResult(
         ship=ship.name,
         loading=loading.name,
@@ -114,10 +122,10 @@ def run_model_test(
         hs=hs,
         seed=seed,
         verdict=verdict,
-        firmness=("firm" if all(other == verdict for other in changed) else "marginal") if firmness else None,
+        firmness=_firmness_of(verdict, cases) if firmness else None,
         cases=tuple(cases),
         notices=notices,
-        method=standard.name,
+        method=test_method.name,
         rules=rules_of(ship),
         season=season,
         mca=mca,
@@ -127,36 +135,48 @@ def run_model_test(
         undescribed_volume=undescribed_volume(ship),
         _is_asked_damage=not programme.damage_departures,
         _last_notices=ship.brief_notices,
-        _method=standard,
+        _method=test_method,
     )
 
 
 def check_programme(hs: float, runs: int, seed: int, method: Method = MSC141) -> None:
+    """Refuse a significant wave height (m), a number of runs or a seed with which no test can be made."""
     check_sea(hs, seed)
-    most = method.most_runs
-    if not 1 <= runs <= most:
-        raise InputError(f"runs is {runs}; give 1 to {most}. The test asks for {method.runs} or more.")
+    if not 1 <= runs <= method.most_runs:
+        raise InputError(f"runs is {runs}; give 1 to {method.most_runs}. The test asks for {method.runs} or more.")
 
 
-def _trials(case: CaseResult, method: Method, hs: float) -> list[HeeledTrial]:
-    """The case's own wave trains, each with its extra heel. A ship that cannot float is lost in any one."""
+def _trials_of(case: CaseResult, method: Method, hs: float) -> list[HeeledTrial]:
+    """The case's own wave trains, each with its extra heel."""
+    if not case.runs:  # the ship cannot float, and is lost in any one
+        return [HeeledTrial(Trial(hs=hs, seed=1, duration=None), extra_heel=0.0)]
     seas = {sea.number: sea for sea in case.sea_states}
-    return [
-        HeeledTrial(
-            Trial(hs, run.seed or 0, None, seas[run.sea_state].tp, seas[run.sea_state].gamma, method.limits),
-            run.extra_heel,
-        )
-        for run in case.runs
-    ] or [HeeledTrial(Trial(hs, 1, None), 0.0)]
+    trials = []
+    for run in case.runs:
+        sea = seas[run.sea_state]
+        trial = Trial(hs=hs, seed=run.seed or 0, duration=None, tp=sea.tp, gamma=sea.gamma, limits=method.limits)
+        trials.append(HeeledTrial(trial, extra_heel=run.extra_heel))
+    return trials
+
+
+def _firmness_of(verdict: Verdict, cases: list[CaseResult]) -> Firmness:
+    """The verdict is firm if the whole test gives the same one under each changed assumption."""
+    for same_assumption in zip(*(case.variants for case in cases), strict=True):
+        if worst(variant.verdict for variant in same_assumption) != verdict:
+            return "marginal"
+    return "firm"
 
 
 def _mca_summary(ship: Ship, programme: Programme, hs: float, season: str | None) -> McaSummary | None:
     if not rule_set_of(ship).has_mca_summary or ship.tables.heeling_moments is None:
         return None
-    loaded, tested = LoadedShip(ship, programme.loading), [choice.damage for choice in programme.choices]
-    exempt, judged = exempt_rooms(loaded), (Assessment(loaded, as_case(ship, damage)) for damage in tested)
+    loaded_ship = LoadedShip(ship, programme.loading)
+    exempt = exempt_rooms(loaded_ship)
+    tested_damages = [choice.damage for choice in programme.choices]
     cases = []
-    for dry in judged:
-        passes = all(all_pass(ending.criteria()) for ending in dry.endings)
-        cases.append(mca_case([DeckWaterAssessment(ending, hs, exempt) for ending in dry.endings], passes))
-    return mca_summary(ship, hs, season, cases, tested)
+    for damage in tested_damages:
+        endings = Assessment(loaded_ship, as_case(ship, damage)).endings
+        passes_with_dry_deck = all(all_pass(ending.criteria()) for ending in endings)
+        with_deck_water = [DeckWaterAssessment(ending, hs, exempt) for ending in endings]
+        cases.append(mca_case(with_deck_water, passes_with_dry_deck))
+    return mca_summary(ship, hs, season, cases, tested_damages)

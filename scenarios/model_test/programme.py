@@ -1,4 +1,4 @@
-"""What a model test is run on: the loading beside its limiting KG, and the damage cases (3.1.1).
+"""What a model test is run on: the loading beside its limiting KG, and the damage cases (MSC.141(76) 3.1.1).
 
 Both take seconds to find, so they are kept on disk under a digest of the ship, the loading and the code.
 """
@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from flooding.side import Side
-from hydro.support.cache import cached_arrays, digest
+from hydro.support.cache import Arrays, cached_arrays, digest
 from hydro.support.errors import InputError
 from hydro.support.parallel import in_parallel
 from hydro.support.progress import Progress
@@ -33,8 +33,10 @@ ASKED_FOR = "It was asked for by name."
 
 @dataclass(frozen=True, eq=False)
 class Programme:
+    """The loading and the damages that are to be tested, and how they stand to what the resolution asks for."""
+
     loading: Loading
-    limiting_kg: float | None  # of the ship's rules, at the loading's draught and trim
+    limiting_kg: float | None  # m, of the ship's rules, at the loading's draught and trim
     choices: tuple[Choice, ...]
     meets_rules: bool | None  # in this loading; None if that cannot be calculated
     rules_finding: str
@@ -46,23 +48,32 @@ class Programme:
 def plan_programme(
     ship: Ship, loading: Loading, damage: str | None, at_limit: bool, progress: Progress, method: Method = MSC141
 ) -> Programme:
-    """With no `damage`, the worst cases of the loading that is tested."""
+    """Plan a test of the named `damage`, or with None of the worst cases of the loading that is tested.
+
+    `at_limit` replaces the loading's KG by the limit of the ship's rules.
+    """
     ship = ship.completed
-    named = None if damage is None else _named_choices(ship, loading, damage)
-    limit, unknown = _limit(ship, loading, at_limit, progress)
+    named_choices = [] if damage is None else _named_choices(ship, loading, damage)
+    limit, why_no_limit = _limit(ship, loading, is_needed=at_limit, progress=progress)
     if at_limit and limit is not None:
         loading = loading_at(ship, loading, limit)
-    meets_rules, finding = _compliance(ship, loading, limit, progress)
-    choices = named or chosen_cases(ship, loading, progress, method)
+    meets_rules, rules_finding = _compliance(ship, loading, limit, progress)
+    if named_choices:
+        choices = named_choices
+        departures = _damage_departures(ship, loading, named_choices, progress, method)
+    else:
+        choices = chosen_cases(ship, loading, progress, method)
+        departures = []
+    notices = [why_no_limit] if limit is None else _kg_notices(loading.kg, limit, title_of(ship))
     return Programme(
         loading=loading,
         limiting_kg=limit,
         choices=tuple(choices),
         meets_rules=meets_rules,
-        rules_finding=finding,
-        damage_departures=tuple(_damage_departures(ship, loading, named, progress, method) if named else ()),
+        rules_finding=rules_finding,
+        damage_departures=tuple(departures),
         loading_departures=tuple(loading_departures(ship, loading, limit)),
-        notices=tuple([unknown] if limit is None else _kg_notices(loading.kg, limit, title_of(ship))),
+        notices=tuple(notices),
     )
 
 
@@ -73,100 +84,124 @@ def at_limiting_kg(ship: Ship, loading: Loading, progress: Progress) -> Loading:
     return loading_at(ship, loading, limit)
 
 
-def _named_choices(ship: Ship, loading: Loading, name: str) -> list[Choice]:
-    """The damage; and again with the space in no room flooded, if its opening reaches any."""
-
-    def resolve() -> list[dict[str, Any]]:
-        damage = resolve_damage(ship, name)
-        return [_plain(one) for one in (damage, *with_undescribed_space(ship, damage))]
-
-    damage, *fuller = (_restored(ship, plain) for plain in kept_on_disk(ship, loading, f"damage {name}", resolve))
-    reason = f"The opening of damage {damage.name} also reaches space that lies in no room, which floods here."
-    return [Choice(damage, ASKED_FOR), *(Choice(one, reason) for one in fuller)]
-
-
-def _limit(ship: Ship, loading: Loading, is_needed: bool, progress: Progress) -> tuple[float | None, str]:
-    """The limiting KG, and why there is none if that is so."""
-    task, rules = "Finding the limiting KG", title_of(ship)
-    progress(task, 0.0)
-    try:
-        limit, governing = kept_on_disk(ship, loading, "limit", lambda: limiting_kg(ship, loading))
-        unknown = f"No KG meets {rules} at this draught and trim: damage {governing} fails. See `drybasin check`."
-    except InputError as error:
-        if is_needed:
-            raise
-        limit, unknown = None, f"The limiting KG of {rules} is not known. {error}"
-    progress(task, 1.0)
-    if is_needed and limit is None:
-        raise InputError(f"{ship.path}: there is no limiting KG to test at. {unknown}")
-    return limit, unknown
-
-
-def _compliance(ship: Ship, loading: Loading, limit: float | None, progress: Progress) -> tuple[bool | None, str]:
-    """The loading itself is judged, since a KG under the limit is no proof: a heel or a time may fail there."""
-    task = f"Judging the loading by {title_of(ship)}"
-    progress(task, 0.0)
-    try:
-        failure = kept_on_disk(ship, loading, "compliance", lambda: first_failure(ship, loading))
-    except InputError as error:
-        return None, str(error).removeprefix(f"{ship.path}: ")
-    finally:
-        progress(task, 1.0)
-    highest = "No KG meets it at this draught and trim" if limit is None else f"The limiting KG is {limit:.3f} m"
-    if failure is None:
-        return True, "All its damage cases pass." if limit is None else f"{highest}."
-    return False, "Damage {}: {}. {}.".format(*failure, highest)
-
-
-def _damage_departures(
-    ship: Ship, loading: Loading, named: list[Choice], progress: Progress, method: Method
-) -> list[str]:
-    def other_names() -> list[str]:
-        return [name for choice in named for name in names_of(ship, choice.damage)]
-
-    try:
-        asked = chosen_cases(ship, loading, progress, method)
-    except InputError:
-        return [f"Damage {named[0].damage.name} was given by name, and the resolution's own choice cannot be found."]
-    tested = kept_on_disk(ship, loading, f"names of {named[0].damage.name}", other_names)
-    return damage_departures(tested, named[0].damage, asked)
-
-
 def chosen_cases(ship: Ship, loading: Loading, progress: Progress, method: Method = MSC141) -> list[Choice]:
+    """The damages that the method and the ship's rules choose for this loading, each with its reason."""
     ship = ship.completed
 
     def choose() -> list[tuple[dict[str, Any], str, tuple[str, ...]]]:
-        loaded = LoadedShip(ship, loading)
-        assessments = [Assessment(loaded, case) for case in required_cases(ship)]
-        in_parallel(_prepare, assessments, "Choosing the damage cases", progress)
-        return [(_plain(one.damage), one.reason, one.equals) for one in worst_cases(ship, assessments, method)]
+        loaded_ship = LoadedShip(ship, loading)
+        assessments = [Assessment(loaded_ship, case) for case in required_cases(ship)]
+        in_parallel(_calculate, assessments, "Choosing the damage cases", progress)
+        worst = worst_cases(ship, assessments, method)
+        return [(_damage_to_json(choice.damage), choice.reason, choice.equals) for choice in worst]
 
-    kept = kept_on_disk(ship, loading, method.name, choose)
-    choices = [Choice(_restored(ship, plain), reason, tuple(equals)) for plain, reason, equals in kept]
+    choices = []
+    for fields, reason, equals in kept_on_disk(ship, loading, method.name, choose):
+        choices.append(Choice(damage=_damage_from_json(ship, fields), reason=reason, equals=tuple(equals)))
     if not choices:
         raise ship.fault("room", "no damage within ±35 % LBP of midships reaches one. Add the rooms, or name a damage.")
     return choices
 
 
-def _prepare(assessment: Assessment) -> None:
+def kept_on_disk(ship: Ship, loading: Loading, what: str, compute: Callable[[], Any]) -> Any:
+    """What `compute` returns, as it comes back from JSON. It is computed once for each ship, loading and `what`."""
+
+    def as_arrays() -> Arrays:
+        return {"json": np.array(json.dumps(compute()))}
+
+    key = digest(Design(ship, loading, None).key, what)
+    return json.loads(str(cached_arrays("statics", key, as_arrays)["json"]))
+
+
+def _named_choices(ship: Ship, loading: Loading, name: str) -> list[Choice]:
+    """The damage; and again with the space in no room flooded, if its opening reaches any."""
+
+    def resolve() -> list[dict[str, Any]]:
+        named = resolve_damage(ship, name)
+        return [_damage_to_json(damage) for damage in (named, *with_undescribed_space(ship, named))]
+
+    kept = kept_on_disk(ship, loading, f"damage {name}", resolve)
+    named, *fuller_damages = (_damage_from_json(ship, fields) for fields in kept)
+    reason = f"The opening of damage {named.name} also reaches space that lies in no room, which floods here."
+    return [Choice(named, ASKED_FOR), *(Choice(damage, reason) for damage in fuller_damages)]
+
+
+def _limit(ship: Ship, loading: Loading, is_needed: bool, progress: Progress) -> tuple[float | None, str]:
+    """The limiting KG (m), and a sentence that says why there is none, for when that is so."""
+    title = "Finding the limiting KG"
+    rules = title_of(ship)
+    progress(title, 0.0)
+    try:
+        limit, governing = kept_on_disk(ship, loading, "limit", lambda: limiting_kg(ship, loading))
+        why_no_limit = f"No KG meets {rules} at this draught and trim: damage {governing} fails. See `drybasin check`."
+    except InputError as error:
+        if is_needed:
+            raise
+        limit = None
+        why_no_limit = f"The limiting KG of {rules} is not known. {error}"
+    progress(title, 1.0)
+    if is_needed and limit is None:
+        raise InputError(f"{ship.path}: there is no limiting KG to test at. {why_no_limit}")
+    return limit, why_no_limit
+
+
+def _compliance(ship: Ship, loading: Loading, limit: float | None, progress: Progress) -> tuple[bool | None, str]:
+    """Whether the loading meets the ship's rules, and the finding in words.
+
+    The loading itself is judged, since a KG under the limit is no proof: a heel or a time may fail there.
+    """
+    title = f"Judging the loading by {title_of(ship)}"
+    progress(title, 0.0)
+    try:
+        failure = kept_on_disk(ship, loading, "compliance", lambda: first_failure(ship, loading))
+    except InputError as error:
+        return None, str(error).removeprefix(f"{ship.path}: ")
+    finally:
+        progress(title, 1.0)
+    if failure is None and limit is None:
+        return True, "All its damage cases pass."
+    on_the_limit = "No KG meets it at this draught and trim." if limit is None else f"The limiting KG is {limit:.3f} m."
+    if failure is None:
+        return True, on_the_limit
+    damage_name, fault = failure
+    return False, f"Damage {damage_name}: {fault}. {on_the_limit}"
+
+
+def _damage_departures(
+    ship: Ship, loading: Loading, named_choices: list[Choice], progress: Progress, method: Method
+) -> list[str]:
+    """How a damage that was given by name departs from the resolution's own choice."""
+    named = named_choices[0].damage
+    try:
+        required_choices = chosen_cases(ship, loading, progress, method)
+    except InputError:
+        return [f"Damage {named.name} was given by name, and the resolution's own choice cannot be found."]
+
+    def all_names() -> list[str]:
+        return [name for choice in named_choices for name in names_of(ship, choice.damage)]
+
+    tested_names = kept_on_disk(ship, loading, f"names of {named.name}", all_names)
+    return damage_departures(tested_names, named, required_choices)
+
+
+def _calculate(assessment: Assessment) -> None:
     """Work out what the choice will ask for, which the assessment keeps."""
     for ending in assessment.endings:
         _ = ending.curve if ending.case.opens_deck else ending.loss
 
 
-def kept_on_disk(ship: Ship, loading: Loading, what: str, compute: Callable[[], Any]) -> Any:
-    """A result that JSON can hold."""
-    key = digest(Design(ship, loading, None).key, what)
-    return json.loads(str(cached_arrays("statics", key, lambda: {"json": np.array(json.dumps(compute()))})["json"]))
-
-
-def _plain(damage: Damage) -> dict[str, Any]:
+def _damage_to_json(damage: Damage) -> dict[str, Any]:
     return {**vars(damage), "rooms": damage.room_names}
 
 
-def _restored(ship: Ship, plain: dict[str, Any]) -> Damage:
-    fields = {**plain, "side": Side(plain["side"]), "rooms": tuple(r for r in ship.rooms if r.name in plain["rooms"])}
-    return DamageCase(**{**fields, "span": tuple(plain["span"])}) if "span" in plain else Damage(**fields)
+def _damage_from_json(ship: Ship, kept: dict[str, Any]) -> Damage:
+    fields = dict(kept)
+    fields["side"] = Side(kept["side"])
+    fields["rooms"] = tuple(room for room in ship.rooms if room.name in kept["rooms"])
+    if "span" not in kept:
+        return Damage(**fields)
+    fields["span"] = tuple(kept["span"])
+    return DamageCase(**fields)
 
 
 def _kg_notices(kg: float, limit: float, rules: str) -> list[str]:

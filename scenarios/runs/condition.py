@@ -11,7 +11,6 @@ from flooding.side import Side
 from hydro.forces.roll_damping import HEAVE_DRAG
 from hydro.statics.hydrostatics import NoEquilibriumError, Position
 from hydro.statics.multihull import is_multihull
-from hydro.support.bounds import lower_bound, upper_bound
 from scenarios.protocol.method import MSC141, Method
 from scenarios.protocol.opening import breach_of, opening_notices
 from scenarios.rules.damage import Damage
@@ -19,15 +18,13 @@ from scenarios.rules.double_bottom import without_ballast
 from scenarios.rules.residual_stability import loss_of
 from scenarios.rules.slow_flooding import slow_flooding_notices, worse_ending
 from scenarios.rules.undescribed_notices import damage_notices
+from scenarios.runs.model_options import model_options
 from scenarios.ship.loading import Loading, check_radii, check_stable
 from scenarios.ship.roll_damping import roll_damping_source
 from scenarios.ship.ship import Ship
-from simulator.setup import ModelOptions, Setup, default_options
+from simulator.setup import Setup
 
 Start = Literal["flooded", "intact"]
-
-_LONGEST_STEP = 0.5  # s: result files hold two samples a second or more
-_PANELS_ACROSS = (6, 48)  # the breadth over the panel size
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +43,9 @@ class Condition:
 
     @property
     def initial_heel(self) -> float:
-        """Degrees toward the damage."""
-        return self.setup.weather_side.roll_sign * math.degrees(self.setup.start.roll) + 0.0
+        """The heel at the start of a run, in degrees toward the damage."""
+        heel = self.setup.weather_side.roll_sign * math.degrees(self.setup.start.roll)
+        return heel + 0.0  # which turns −0.0 into 0.0
 
 
 def build_condition(
@@ -61,79 +59,123 @@ def build_condition(
     method: Method = MSC141,
     extra_heel: float = 0.0,
 ) -> Condition:
-    """Raises NoEquilibriumError when the damaged ship cannot float even upright."""
-    ship = ship.completed if damage else ship
+    """Flood the ship in calm water, heel it as the test's `method` asks, and find where a run starts.
+
+    Without `heeling_moment` the heel is left out, and `extra_heel` (degrees) adds that of a second series. With `start`
+    "intact" the run begins before any water has come in. `initial_heel` (degrees, starboard down) lets the ship go at
+    that roll and not from rest.
+
+    Raises NoEquilibriumError when the damaged ship cannot float even upright.
+    """
+    if damage:
+        ship = ship.completed
     side = damage.side if damage else Side.STARBOARD
-    intact = _intact_equilibrium(ship, loading)
+    starts_flooded = start == "flooded"
+    intact_position = _intact_equilibrium(ship, loading)
     breach = breach_of(ship, damage, method) if damage else None
     arrangement = Arrangement(breach, damage.rooms if damage else (), ship.openings, ship.barriers)
-    _check_sizes(ship, arrangement)
-    weight = without_ballast(ship, loading.body, arrangement.holed)
-    tonnes = loading.displacement * (weight.volume / loading.body.volume)
-    stages = FloodedShip(weight, arrangement.holed, ship.passages, side.roll_sign).stages()
-    # A run that starts intact floods in its own time, toward the last stage.
-    at_rest = worse_ending(stages, ship.water) if start == "flooded" else stages[-1]
-    lever = 0.0
-    if damage and heeling_moment:
-        lever = method.heeling_lever(ship, replace(loading, displacement=tonnes), at_rest.body, side, extra_heel)
-    shift = side.y_sign * lever
-    notices = [*damage_notices(ship, damage), *slow_flooding_notices(damage.name, stages, ship.water)] if damage else []
-    notices += _radii_notices(loading) + _multihull_notices(ship, loading)
-    # With its moment the ship mostly heels 1° or more toward the damage, so its equilibrium is sought from there.
-    search_from = side.roll_sign * math.radians(1) if damage and heeling_moment else 0.0
-    heeled = replace(at_rest, intact=weight.with_gravity_shifted(shift), start=search_from).stages()[-1]
-    body = flooded(weight, heeled.rooms)
-    loss = loss_of(heeled) if damage else heeled.loss
-    has_equilibrium = loss is None
-    floating = heeled.rest if heeled.rest and has_equilibrium else body.floating_at(side.roll_sign * math.radians(1))
-    if loss:
-        within = f" within the capsize limits, and comes to rest at {heeled.heel:.1f}°" if heeled.rest else ""
-        notices.insert(
-            0, f"The damaged ship has no equilibrium{within}: it {loss} in calm water. It is let go at 1° of heel."
-        )
+    _check_opening_areas(ship, arrangement)
 
-    starting = (body if start == "flooded" else weight).with_gravity_shifted(shift)
-    if initial_heel is not None:
-        position = starting.floating_at(math.radians(initial_heel))
+    # Flood it.
+    dry_body = without_ballast(ship, loading.body, arrangement.holed)
+    displacement = loading.displacement * (dry_body.volume / loading.body.volume)  # t
+    stages = FloodedShip(dry_body, arrangement.holed, ship.passages, side.roll_sign).stages()
+    # A run that starts intact floods in its own time, toward the last stage.
+    unheeled = worse_ending(stages, ship.water) if starts_flooded else stages[-1]
+
+    # Heel it, by shifting its centre of gravity toward the damage.
+    one_degree_toward_damage = side.roll_sign * math.radians(1)
+    lever = 0.0  # m
+    search_from = 0.0
+    if damage and heeling_moment:
+        lever = method.heeling_lever(ship, replace(loading, displacement=displacement), unheeled.body, side, extra_heel)
+        search_from = one_degree_toward_damage  # with its moment the ship mostly heels that far or more
+    shift_to_port = side.y_sign * lever
+    heeled = replace(unheeled, intact=dry_body.with_gravity_shifted(shift_to_port), start=search_from).stages()[-1]
+    flooded_body = flooded(dry_body, heeled.rooms)
+    loss = loss_of(heeled) if damage else heeled.loss
+    if heeled.rest and loss is None:
+        floating_position = heeled.rest
     else:
-        position = floating if start == "flooded" else intact
+        floating_position = flooded_body.floating_at(one_degree_toward_damage)
+
+    if initial_heel is not None:
+        starting_body = flooded_body if starts_flooded else dry_body
+        start_position = starting_body.with_gravity_shifted(shift_to_port).floating_at(math.radians(initial_heel))
+    else:
+        start_position = floating_position if starts_flooded else intact_position
     setup = Setup(
         hull=ship.hull,
         water=ship.water,
-        body=weight,
+        body=dry_body,
         radii_of_gyration=loading.radii_of_gyration,
         roll_damping=roll_damping_source(ship, loading),
-        options=_options(ship),
+        options=model_options(ship),
         weather_side=side,
         arrangement=arrangement,
         flooded=heeled.rooms,
-        weight_shift=shift,
-        intact=intact,
-        floating=floating,
-        start=position,
-        start_flooded=start == "flooded",
+        weight_shift=shift_to_port,
+        intact=intact_position,
+        floating=floating_position,
+        start=start_position,
+        start_flooded=starts_flooded,
     )
-    notices += opening_notices(breach, damage, method) if breach and damage else []
-    return Condition(ship, loading, damage, setup, lever * tonnes, has_equilibrium, tuple(notices), method, extra_heel)
+
+    notices = [_loss_notice(heeled, loss)] if loss else []
+    if damage:
+        notices += damage_notices(ship, damage)
+        notices += slow_flooding_notices(damage.name, stages, ship.water)
+    notices += _radii_notices(loading)
+    notices += _multihull_notices(ship, loading)
+    if damage and breach:
+        notices += opening_notices(breach, damage, method)
+    return Condition(
+        ship=ship,
+        loading=loading,
+        damage=damage,
+        setup=setup,
+        heeling_moment=lever * displacement,
+        has_equilibrium=loss is None,
+        notices=tuple(notices),
+        method=method,
+        extra_heel=extra_heel,
+    )
 
 
 def _intact_equilibrium(ship: Ship, loading: Loading) -> Position:
-    key, body = f"loading.{loading.name}", loading.body
     check_stable(ship, loading)
     check_radii(ship, loading)
     try:
-        return body.equilibrium()
+        return loading.body.equilibrium()
     except NoEquilibriumError as error:
-        raise ship.fault(key, f"the intact ship {error} in calm water. Check kg and tcg.") from None
+        raise ship.fault(
+            f"loading.{loading.name}", f"the intact ship {error} in calm water. Check kg and tcg."
+        ) from None
+
+
+def _check_opening_areas(ship: Ship, arrangement: Arrangement) -> None:
+    wet = (None, *arrangement.reachable())  # None is the outside
+    for opening in ship.openings:
+        if opening.area is None and opening.room in wet and opening.to in wet:
+            raise ship.fault(
+                f"opening.{opening.name}.area", "missing. Water can reach this opening, so a run needs it."
+            )
+
+
+def _loss_notice(heeled: FloodedShip, loss: str) -> str:
+    within = f" within the capsize limits, and comes to rest at {heeled.heel:.1f}°" if heeled.rest else ""
+    return f"The damaged ship has no equilibrium{within}: it {loss} in calm water. It is let go at 1° of heel."
 
 
 def _radii_notices(loading: Loading) -> list[str]:
-    given = {"kxx": loading.table.kxx, "kyy": loading.table.kyy}
-    return [
-        f"loading.{loading.name}.{key} is not given; {radius:.2f} m is used, the middle of MSC.141(76) 3.2.5."
-        for (key, value), radius in zip(given.items(), loading.radii_of_gyration, strict=False)
-        if value is None
-    ]
+    kxx, kyy, _ = loading.radii_of_gyration
+    notices = []
+    for key, given, used in (("kxx", loading.table.kxx, kxx), ("kyy", loading.table.kyy, kyy)):
+        if given is None:
+            notices.append(
+                f"loading.{loading.name}.{key} is not given; {used:.2f} m is used, the middle of MSC.141(76) 3.2.5."
+            )
+    return notices
 
 
 def _multihull_notices(ship: Ship, loading: Loading) -> list[str]:
@@ -149,36 +191,3 @@ def _multihull_notices(ship: Ship, loading: Loading) -> list[str]:
             f"{HEAVE_DRAG:g} and without bilge keels or foils. Give [roll_damping] if you have better figures."
         )
     return notices
-
-
-def _options(ship: Ship) -> ModelOptions:
-    model, usual = ship.tables.model, default_options(ship.breadth, ship.water)
-    if (model.time_step or 0) > _LONGEST_STEP:  # the ship's own periods may ask for less, so no limit is named
-        raise ship.fault("model.time_step", f"too long to record the motions. The usual step is {usual.time_step:g} s.")
-    if (model.time_step or usual.time_step) < usual.time_step / 100:
-        raise ship.fault("model.time_step", f"choose {lower_bound(usual.time_step / 100)} s or more.")
-    finest, coarsest = (ship.breadth / count for count in reversed(_PANELS_ACROSS))
-    if not finest <= (model.panel_size or usual.panel_size) <= coarsest:
-        raise ship.fault(
-            "model.panel_size", f"choose {lower_bound(finest, 2)} to {upper_bound(coarsest, 2)} m for this breadth."
-        )
-    if (model.deck_cell or usual.deck_cell) > ship.breadth / 4:
-        raise ship.fault(
-            "model.deck_cell", f"choose {upper_bound(ship.breadth / 4, 2)} m or less, or the deck cannot slosh."
-        )
-    return replace(
-        usual,
-        **model.model_dump(exclude_none=True, exclude={"deck_water", "drift", "wave_at_opening", "water_depth"}),
-        sloshing=model.deck_water == "shallow-water",
-        disturbed_wave=model.wave_at_opening == "disturbed",
-        held=model.drift == "held",
-    )
-
-
-def _check_sizes(ship: Ship, arrangement: Arrangement) -> None:
-    wet = (None, *arrangement.reachable())
-    for opening in ship.openings:
-        if opening.area is None and opening.room in wet and opening.to in wet:
-            raise ship.fault(
-                f"opening.{opening.name}.area", "missing. Water can reach this opening, so a run needs it."
-            )

@@ -1,6 +1,7 @@
 """One run, intact or damaged, in calm water or in regular or irregular waves."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from hydro.sea.water import Water
 from hydro.statics.hydrostatics import NoEquilibriumError
@@ -32,11 +33,14 @@ class AsInTest:
 
 
 def choose_seaway(hs: float | None, regular: tuple[float, float] | None, seed: int, water: Water) -> Seaway:
+    """The test's sea of `hs` (m), or `regular` waves of a height (m) and a period (s), or with neither calm water."""
     if hs is not None and regular is not None:
         raise InputError("Give either hs or regular, not both.")
     if regular is not None:
         return regular_seaway(*regular, water)
-    return irregular_seaway(hs, seed, water) if hs else calm_seaway()
+    if hs:
+        return irregular_seaway(hs, seed, water)
+    return calm_seaway()
 
 
 def single_run(
@@ -53,21 +57,27 @@ def single_run(
     as_in_test: AsInTest,
     progress: Progress,
 ) -> RunResult:
+    """Run the ship in the seaway for `duration` (s) after the waves' build-up.
+
+    `forces` records each force on its own. `initial_heel` (degrees), `start` and `heeling_moment` are as for
+    `build_condition`.
+    """
     check_duration(duration)
     if initial_heel is not None and not abs(initial_heel) < ROLL_LIMIT:
         raise InputError(f"initial heel is {initial_heel:g}; give less than {ROLL_LIMIT:g}°, which is a capsize.")
     if start not in ("flooded", "intact"):
         raise InputError(f"start is {start!r}; give 'flooded' or 'intact'.")
-    case = None if damage is None else resolve_damage(ship, damage)
+    resolved_damage = None if damage is None else resolve_damage(ship, damage)
     method = method_for(ship, as_in_test.method)
-    _check_as_in_test(as_in_test, method, is_test_run=bool(case and seaway.seed is not None and heeling_moment))
+    is_irregular = seaway.seed is not None
+    _check_as_in_test(as_in_test, method, is_test_run=damage is not None and is_irregular and heeling_moment)
 
     def condition_with(extra_heel: float) -> Condition:
         try:
             return build_condition(
                 ship,
                 loading,
-                case,
+                resolved_damage,
                 heeling_moment=heeling_moment,
                 start=start,
                 initial_heel=initial_heel,
@@ -82,20 +92,25 @@ def single_run(
     condition = condition_with(as_in_test.extra_heel)
     check_run_size(condition, duration, filmed=1, forces=forces)
     if as_in_test.sea_state > 1:
-        seaway = _second_sea(condition_with(0.0), seaway, progress)
-    prepared = ready_case(condition, progress)
+        # The test measures the roll period before it adds any heel.
+        seaway = _second_sea(condition_with(extra_heel=0.0), seaway, progress)
+    case = ready_case(condition, progress)
     run = run_to_the_end(
-        prepared,
+        case,
         seaway,
         duration,
-        lambda done: progress("Running", done),
+        partial(progress, "Running"),
         limits=method.limits,
         with_forces=forces,
         with_frames=True,
     )
-    result = run_result(run, condition, prepared, as_in_test.sea_state)
-    sized = extent_notices(ship) if case else []
-    return replace(result, notices=(*condition.notices, *sized, *prepared.notices, *ship.brief_notices))
+
+    notices = list(condition.notices)
+    if resolved_damage:
+        notices += extent_notices(ship)
+    notices += case.notices
+    notices += ship.brief_notices
+    return replace(run_result(run, condition, case, as_in_test.sea_state), notices=tuple(notices))
 
 
 def _check_as_in_test(wanted: AsInTest, method: Method, is_test_run: bool) -> None:
@@ -103,16 +118,17 @@ def _check_as_in_test(wanted: AsInTest, method: Method, is_test_run: bool) -> No
         raise InputError(f"sea state is {wanted.sea_state}; give 1 or 2.")
     if not 0 <= wanted.extra_heel <= _MOST_EXTRA_HEEL:
         raise InputError(f"extra heel is {wanted.extra_heel:g}; give 0 to {_MOST_EXTRA_HEEL:g}°.")
-    is_in_method = method.has_run(wanted.sea_state, wanted.extra_heel)
-    if (wanted.sea_state > 1 or wanted.extra_heel) and not (is_in_method and is_test_run):
+    if wanted.sea_state == 1 and not wanted.extra_heel:
+        return
+    if not (is_test_run and method.has_run(wanted.sea_state, wanted.extra_heel)):
         raise InputError(
             "A second sea state and an extra heel belong to the 1995 method. Give that method, a damage and hs, and "
             "keep the heeling moment."
         )
 
 
-def _second_sea(condition: Condition, first: Seaway, progress: Progress) -> Seaway:
-    """The 1995 method's, at the damaged roll period."""
-    period = damaged_roll_period(condition.setup, ready_case(condition, progress))
-    sea = condition.method.sea_states(first.inputs["hs"], period)[-1]
-    return irregular_seaway(sea.hs, first.seed or 0, condition.ship.water, sea.tp, sea.gamma)
+def _second_sea(condition: Condition, first_sea: Seaway, progress: Progress) -> Seaway:
+    """The 1995 method's sea at the damaged roll period, with the height and the seed of the first."""
+    roll_period = damaged_roll_period(condition.setup, ready_case(condition, progress))
+    sea = condition.method.sea_states(first_sea.inputs["hs"], roll_period)[-1]
+    return irregular_seaway(sea.hs, first_sea.seed or 0, condition.ship.water, sea.tp, sea.gamma)

@@ -14,6 +14,7 @@ from scenarios.presented import Presented
 from scenarios.protocol.model_checks import model_notices
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.protocol.seaway import check_sea
+from scenarios.rules.damage import Damage
 from scenarios.rules.damage_names import resolve_damage, with_undescribed_space
 from scenarios.rules.heeling_moments import moment_notices
 from scenarios.rules.limiting_kg import limiting_kg
@@ -26,30 +27,32 @@ from scenarios.runs.trial import Trial
 from scenarios.ship.loading import Loading, loading_at
 from scenarios.ship.ship import Ship
 
-_STEP = 0.005  # of the breadth
+_STEP = 0.005  # of the breadth, between the KGs that are searched
 _LEVELS = 25
 _PRECISION = 1.5  # steps
 
 
 @dataclass(frozen=True)
 class KgPoint(Tally):
+    """The runs at one KG (m)."""
+
     kg: float
 
 
 @dataclass(frozen=True)
 class KgCase:
-    """`limit` is where half of all basin tests would pass, and `highest_kg` allows for how well that is known."""
+    """The search for one damage, in metres of KG."""
 
     damage: str
-    highest_kg: float | None
-    limit: Estimate
+    highest_kg: float | None  # allows for how well the limit is known
+    limit: Estimate  # where half of all basin tests would pass
     points: tuple[KgPoint, ...]
     capsize_probability: Band
 
 
 @dataclass(frozen=True)
 class HighestKgResult(Presented):
-    """At the loading's draught and trim. `highest_kg` is None if no searched KG passes."""
+    """Limits of KG (m) at the loading's draught and trim. `highest_kg` is None if no searched KG passes."""
 
     ship: str
     loading: str
@@ -69,50 +72,87 @@ class HighestKgResult(Presented):
 def find_highest_kg(
     ship: Ship, loading: Loading, *, damage: str | None, hs: float, most_runs: int, seed: int, runner: Runner
 ) -> HighestKgResult:
-    """The search runs down from the limit of the ship's rules, which no model test can relax."""
+    """Search the KGs for the named `damage`, or with None for the test's own cases, in a sea of `hs` (m).
+
+    The search runs down from the limit of the ship's rules, which no model test can relax. `most_runs` is for each
+    case.
+    """
     check_sea(hs, seed)
     check_search(most_runs, seed)
     ship = ship.completed
-    named = [] if damage is None else [resolve_damage(ship, damage)]
-    named += [fuller for one in named for fuller in with_undescribed_space(ship, one)]
+    damages: list[Damage] = []
+    if damage is not None:
+        named = resolve_damage(ship, damage)
+        damages = [named, *with_undescribed_space(ship, named)]
+
     runner.progress("Finding the static limits", 0.0)
-    solas, governing = limiting_kg(ship, loading)
-    stockholm = None if solas is None else limiting_kg(ship, loading, hs, solas)[0]
+    rules_kg, governing_damage = limiting_kg(ship, loading)
+    stockholm_kg = None
+    if rules_kg is not None:
+        stockholm_kg, _ = limiting_kg(ship, loading, hs, rules_kg)
     runner.progress("Finding the static limits", 1.0)
     notices = [*undescribed_notices(ship), *persons_notices(ship), *moment_notices(ship), *criteria_notices(ship)]
-    if not solas:
-        notices.append(f"No KG meets {title_of(ship)} (damage {governing}), so the search ends at the loading's own.")
-    top = loading_at(ship, loading, solas or loading.kg)
-    levels = (top.kg - _STEP * ship.breadth * np.arange(_LEVELS)[::-1]).round(3)
+    if not rules_kg:
+        notices.append(
+            f"No KG meets {title_of(ship)} (damage {governing_damage}), so the search ends at the loading's own."
+        )
+    top_loading = loading_at(ship, loading, rules_kg or loading.kg)
+    if not damages:
+        damages = [choice.damage for choice in chosen_cases(ship, top_loading, runner.progress)]
 
     cases = []
-    for case in named or [choice.damage for choice in chosen_cases(ship, top, runner.progress)]:
-        at_kg = cache(Design(ship, top, case).at_kg)
-        ladder = Ladder(levels, lambda kg, seed, at_kg=at_kg: (at_kg(kg), Trial(hs, seed)), seed, runner)  # type: ignore[misc]
-        goal = Goal(LIKELY_PASS, _PRECISION * _STEP * ship.breadth, most_runs)
-        curve = ladder.climb(goal, f"{case.name}: searching the KGs")
-        points = tuple(KgPoint(**vars(tally), kg=kg) for kg, tally in ladder.tallies())
-        cases.append(
-            KgCase(
-                case.name, curve.highest_passing(BASIN_RUNS), curve.first_reaching(LIKELY_PASS), points, curve.band()
-            )
-        )
-        notices += ladder.failure_notices()
-        if fall := curve.fall():
-            notices.append(f"{case.name}: the ship capsizes less often with KG {fall[1]:g} m than with {fall[0]:g} m.")
-    limits = [case.highest_kg for case in cases if case.highest_kg is not None]
-    highest = min(limits) if len(limits) == len(cases) else None
+    for searched_damage in damages:
+        design = Design(ship=ship, loading=top_loading, damage=searched_damage)
+        case, case_notices = _search_kgs(design, hs=hs, most_runs=most_runs, seed=seed, runner=runner)
+        cases.append(case)
+        notices += case_notices
+
+    passing_kgs = [case.highest_kg for case in cases if case.highest_kg is not None]
+    highest_kg = min(passing_kgs) if len(passing_kgs) == len(cases) else None
+    gain = None
+    if highest_kg is not None and stockholm_kg is not None:
+        gain = round(highest_kg - stockholm_kg, 3)
     return HighestKgResult(
         ship=ship.name,
         loading=loading.name,
         hs=hs,
-        highest_kg=highest,
-        stockholm_kg=stockholm,
-        solas90_kg=solas,
-        gain=None if highest is None or stockholm is None else round(highest - stockholm, 3),
+        highest_kg=highest_kg,
+        stockholm_kg=stockholm_kg,
+        solas90_kg=rules_kg,
+        gain=gain,
         cases=tuple(cases),
         runs_done=runner.done,
         runs_reused=runner.reused,
         notices=(*notices, *runner.notices, *model_notices(ship, loading), *ship.brief_notices),
         rules=rules_of(ship),
     )
+
+
+def _search_kgs(design: Design, *, hs: float, most_runs: int, seed: int, runner: Runner) -> tuple[KgCase, list[str]]:
+    """The search for one damage, down from the design's own KG, and its notices."""
+    assert design.damage is not None
+    name = design.damage.name
+    breadth = design.ship.breadth
+    steps_down = np.arange(_LEVELS)[::-1]
+    kgs = (design.loading.kg - _STEP * breadth * steps_down).round(3)
+    design_at = cache(design.at_kg)  # the runner prepares each design once, so a KG must keep its own
+
+    def run_at(kg: float, train_seed: int) -> tuple[Design, Trial]:
+        return design_at(kg), Trial(hs=hs, seed=train_seed)
+
+    ladder = Ladder(levels=kgs, run_at=run_at, seed=seed, runner=runner)
+    goal = Goal(probability=LIKELY_PASS, precision=_PRECISION * _STEP * breadth, most_runs=most_runs)
+    curve = ladder.climb(goal, f"{name}: searching the KGs")
+    case = KgCase(
+        damage=name,
+        highest_kg=curve.highest_passing(BASIN_RUNS),
+        limit=curve.first_reaching(LIKELY_PASS),
+        points=tuple(KgPoint(**vars(tally), kg=kg) for kg, tally in ladder.tallies()),
+        capsize_probability=curve.band(),
+    )
+    notices = ladder.failure_notices()
+    fall = curve.fall()
+    if fall:
+        lower_kg, higher_kg = fall
+        notices.append(f"{name}: the ship capsizes less often with KG {higher_kg:g} m than with {lower_kg:g} m.")
+    return case, notices

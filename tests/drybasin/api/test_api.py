@@ -17,19 +17,21 @@ def box(**changes):
 def test_box_ferry_survives_a_low_sea():
     result = drybasin.test(drybasin.load_ship("box-ferry"), damage="midship", hs=1)
     (case,) = result.cases
-    assert (result.verdict, len({run.seed for run in case.runs})) == ("survives", 10)
-    assert all(run.stationary and run.simulated_seconds >= run.build_up_seconds + 1800 for run in case.runs)
+    assert result.verdict == "survives"
+    assert len({run.seed for run in case.runs}) == 10
+    assert all(run.stationary for run in case.runs)
+    assert all(run.simulated_seconds >= run.build_up_seconds + 1800 for run in case.runs)
     assert case.pass_probability.estimate == pytest.approx(beta(20.5, 0.5) / beta(10.5, 0.5))
 
 
 def test_the_test_chooses_its_case_and_can_run_at_the_limiting_kg():
     result = drybasin.test(box(), hs=1, runs=1, at_limit=True)
     (case,) = result.cases
-    assert (case.damage, "least area" in case.reason, result.kg) == ("midship", True, result.limiting_kg)
-    assert [drybasin.check(box(**{"loading.departure.kg": result.kg + more})).passes for more in (0, 0.01)] == [
-        True,
-        False,
-    ]
+    assert case.damage == "midship"
+    assert "least area" in case.reason
+    assert result.kg == result.limiting_kg
+    assert drybasin.check(box(**{"loading.departure.kg": result.kg})).passes is True
+    assert drybasin.check(box(**{"loading.departure.kg": result.kg + 0.01})).passes is False
     assert json.loads(case.runs[0].data.attrs["inputs"])["loading"]["kg"] == result.kg
 
 
@@ -39,8 +41,10 @@ def test_high_kg_capsizes_through_water_building_up_on_deck():
     lost = [run for run in result.cases[0].runs if run.capsized]
     assert len(lost) >= 5
     for run in lost:
-        water, roll = run.data.deck_water.values, np.abs(run.data["roll"].values)
-        assert water[0] == 0 < 100 < water[np.argmax(roll > 10)] < water[-1]
+        water = run.data.deck_water.values
+        roll = np.abs(run.data["roll"].values)
+        assert water[0] == 0
+        assert 100 < water[np.argmax(roll > 10)] < water[-1]
         assert run.time_to_capsize == run.simulated_seconds
 
 
@@ -76,14 +80,16 @@ def test_run_is_extended_until_stationary(monkeypatch, settles_after, verdict, s
     monkeypatch.setattr(experiment, "is_stationary", lambda time, *_: bool(time[-1] > settles_after))
     result = drybasin.test(box(), damage="midship", hs=1, runs=1)
     run = result.cases[0].runs[0]
-    assert (result.verdict, run.simulated_seconds - run.build_up_seconds) == (verdict, seconds)
+    assert result.verdict == verdict
+    assert run.simulated_seconds - run.build_up_seconds == seconds
 
 
 def test_ship_that_calm_water_capsizes_or_sinks_fails(tmp_path):
     capsizing = drybasin.test(box(**{"loading.departure.kg": 10.2}), damage="midship", hs=1, runs=1)
     every_room = [room.name for room in box().rooms]
     sinking = drybasin.test(box(**{"damage.aft.rooms": every_room}), damage="aft", out=tmp_path)
-    assert (capsizing.verdict, sinking.verdict) == ("capsizes", "capsizes")
+    assert capsizing.verdict == "capsizes"
+    assert sinking.verdict == "capsizes"
     assert capsizing.cases[0].runs[0].capsized
     assert "sinks in calm water" in sinking.report.read_text(encoding="utf-8")
 
@@ -96,9 +102,13 @@ def test_run_file(tmp_path, damage):
         assert float(data.time.diff("time").max()) <= 0.5
         assert data.floodwater.dims == ("time", "room")
         assert list(data.room.values) == (["engine room", "generator room", "car deck"] if damage else [])
-        assert (data.attrs["format_version"], data.attrs["seed"], data.attrs["build_up_seconds"]) == (1, 3, 57)
+        assert data.attrs["format_version"] == 1
+        assert data.attrs["seed"] == 3
+        assert data.attrs["build_up_seconds"] == 57
         inputs = json.loads(data.attrs["inputs"])
-        assert (inputs["loading"]["kg"], inputs["sea"]["hs"], inputs["model"]["panel_size"]) == (7.8, 2, 2.75)
+        assert inputs["loading"]["kg"] == 7.8
+        assert inputs["sea"]["hs"] == 2
+        assert inputs["model"]["panel_size"] == 2.75
         assert float(data.heave[0]) == pytest.approx(-1.349 if damage else 0, abs=0.002)
     with pytest.raises(drybasin.InputError, match="already exists"):
         drybasin.run(box(), out=result.file)

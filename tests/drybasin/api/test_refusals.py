@@ -71,8 +71,11 @@ def test_endless_sweep_is_refused():
 
 
 def test_bounds_round_toward_the_permitted_side():
-    assert (upper_bound(0.4396, 2), lower_bound(0.4301, 2)) == ("0.43", "0.44")
-    assert (upper_bound(0.3), lower_bound(0.3), upper_bound(1299.0, 2)) == ("0.3", "0.3", "1200")
+    assert upper_bound(0.4396, 2) == "0.43"
+    assert lower_bound(0.4301, 2) == "0.44"
+    assert upper_bound(0.3) == "0.3"
+    assert lower_bound(0.3) == "0.3"
+    assert upper_bound(1299.0, 2) == "1200"
 
 
 def with_key(key, prepare):
@@ -103,7 +106,11 @@ LIMITS = {
     ),
     "peak period": (lambda tp: check_sea(2, 1, tp), 1, f"give {NUMBER} to {NUMBER} s"),
     "wave height": (lambda height: regular_seaway(height, 4, box().water), 9, f"height of {NUMBER} m"),
-    "seed": (lambda seed: [check_sea(2, own) for own in seeds_of(int(seed), 2)], 2**63, f"from {NUMBER} to {NUMBER}"),
+    "seed": (
+        lambda seed: [check_sea(2, train) for train in seeds_of(int(seed), 2)],
+        2**63,
+        f"from {NUMBER} to {NUMBER}",
+    ),
     "trim": (lambda trim: drybasin.limits(box(), draughts=[5], trims=[trim]), 99, f"±{NUMBER}"),
 }
 

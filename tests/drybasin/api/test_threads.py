@@ -40,7 +40,8 @@ def in_threads(work, count=4):
 
 
 def test_threads_write_and_read_runs_and_never_meet_in_netcdf(ship, tmp_path, monkeypatch):
-    inside, crowds = [], []
+    inside = []
+    crowds = []
 
     def watched(function):
         def call(*arguments, **options):
@@ -93,13 +94,15 @@ def test_blas_is_limited_until_the_last_thread_leaves():
         return {library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas"}
 
     with threadpool_limits(2, "blas"):
-        first, second = one_blas_thread(), one_blas_thread()
+        first = one_blas_thread()
+        second = one_blas_thread()
         first.__enter__()
         second.__enter__()
         first.__exit__(None, None, None)
         meanwhile = counts()
         second.__exit__(None, None, None)
-        assert (meanwhile, counts()) == ({1}, {2})
+        assert meanwhile == {1}
+        assert counts() == {2}
 
 
 @pytest.fixture

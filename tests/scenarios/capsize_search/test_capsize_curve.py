@@ -31,14 +31,22 @@ def searched(probability, random, most_runs=288):
 @pytest.mark.slow
 def test_intervals_cover_the_truth(shape):
     """Sixteen of twenty: a true coverage of 95 % falls short of that once in 400 times."""
-    random, fine, covered, falls = np.random.default_rng(7), np.linspace(0.5, 6, 5501), 0, 0
+    random = np.random.default_rng(7)
+    fine = np.linspace(0.5, 6, 5501)
+    covered = 0
+    falls = 0
     for shift in random.uniform(-0.3, 0.3, 20):
         curve, _ = searched(lambda hs, shift=shift: CURVES[shape](hs - shift), random)
-        found, truth = curve.first_reaching(0.5), fine[(CURVES[shape](fine - shift) >= 0.5).argmax()]
-        assert found.high - found.low < 0.5
-        covered, falls = covered + (found.low <= truth <= found.high), falls + (curve.fall() is not None)
+        critical_hs = curve.first_reaching(0.5)
+        truth = fine[(CURVES[shape](fine - shift) >= 0.5).argmax()]
+        assert critical_hs.high - critical_hs.low < 0.5
+        covered += critical_hs.low <= truth <= critical_hs.high
+        falls += curve.fall() is not None
     assert covered >= 16
-    assert falls >= 18 if shape == "falls again" else falls == 0
+    if shape == "falls again":
+        assert falls >= 18
+    else:
+        assert falls == 0
 
 
 def test_runs_gather_at_the_boundary_and_the_safe_height_lies_below_it():
@@ -50,8 +58,10 @@ def test_runs_gather_at_the_boundary_and_the_safe_height_lies_below_it():
 def test_boundary_outside_the_range_is_a_bound():
     random = np.random.default_rng(0)
     never, always = (searched(lambda _, p=p: p, random)[0] for p in (0.0, 1.0))
-    assert (never.first_reaching(0.5), never.highest_passing(10)) == (Estimate(None, 6, None), 6)
-    assert (always.first_reaching(0.5), always.highest_passing(10)) == (Estimate(None, None, 0.5), None)
+    assert never.first_reaching(0.5) == Estimate(None, 6, None)
+    assert never.highest_passing(10) == 6
+    assert always.first_reaching(0.5) == Estimate(None, None, 0.5)
+    assert always.highest_passing(10) is None
 
 
 def test_many_runs_at_every_level_give_back_their_own_shares():

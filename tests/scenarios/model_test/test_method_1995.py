@@ -53,9 +53,12 @@ def test_going_over_and_steady_heel_are_capsizes(method):
 
 def test_opening_is_a_rectangle_unless_the_file_says_otherwise(method):
     breach = condition_of(damage="midship", method=method).setup.arrangement.breach
-    assert [breach.width(0.5), breach.width(13.0), breach.least_width] == pytest.approx([6.6, 6.6, 2])
+    assert [breach.width(0.5), breach.width(13.0)] == pytest.approx([6.6, 6.6])
+    assert breach.least_width == pytest.approx(2)
     other = method_for(drybasin.load_ship("box-ferry", {"method_1995.flare": 10, "method_1995.roll_share": 0}), "1995")
-    assert (other.flare, other.limits.overturned, other.unconfirmed) == (10, 30, ("roll_limit", "heel_limit"))
+    assert other.flare == 10
+    assert other.limits.overturned == 30
+    assert other.unconfirmed == ("roll_limit", "heel_limit")
 
 
 @pytest.mark.parametrize(("tcg", "upright"), [(0.0, True), (0.01, True), (0.08, False), (-0.08, False)])
@@ -81,8 +84,8 @@ def test_worst_case_is_by_the_area_up_to_the_greatest_gz(method):
 def test_programme_is_found_once_for_each_ship_and_loading(box_file, monkeypatch):
     def planned(kg):
         ship = drybasin.load_ship(box_file, {"loading.departure.kg": kg})
-        found = programme.plan_programme(ship, resolve_loading(ship), None, False, no_progress)
-        return found.limiting_kg, [(repr(one.damage), one.reason) for one in found.choices]
+        plan = programme.plan_programme(ship, resolve_loading(ship), None, False, no_progress)
+        return plan.limiting_kg, [(repr(choice.damage), choice.reason) for choice in plan.choices]
 
     first = planned(7.7)
     monkeypatch.setattr(programme, "required_cases", None)
@@ -98,7 +101,9 @@ def test_whole_test_with_the_repeated_runs():
     ship = drybasin.load_ship("box-ferry", COARSE | changes)
     result = drybasin.test(ship, damage="midship", method="1995", hs=1.0, runs=1, jobs=1)
     (case,) = result.cases
-    assert (result.method, result.rules, result.verdict) == ("1995", "solas90", "survives")
+    assert result.method == "1995"
+    assert result.rules == "solas90"
+    assert result.verdict == "survives"
     assert [(run.sea_state, run.extra_heel) for run in case.runs] == [(1, 0), (2, 0), (1, 1), (1, 1), (2, 1), (2, 1)]
     assert len({run.seed for run in case.runs}) == 6
     assert case.runs[2].final_heel - case.runs[0].final_heel == pytest.approx(1, abs=0.15)

@@ -1,4 +1,4 @@
-"""A Dask cluster that cannot make the runs says so. Each is started here, on the loopback address."""
+"""A Dask cluster gives the local bits, or says why it cannot. Each is started here, on the loopback address."""
 
 import json
 import os
@@ -8,10 +8,13 @@ import time
 from contextlib import ExitStack
 
 import pytest
+import xarray as xr
+from distributed import Client, LocalCluster, get_task_stream
+from threadpoolctl import threadpool_limits
 
 import drybasin
 from hydro.support.errors import Notice
-from scenarios.runs import cluster_watch
+from scenarios.runs import cluster_watch, design
 from tests.support import COARSE
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -22,9 +25,9 @@ def sweep(scheduler):
     return drybasin.sweep(ship, {"hs": [1]}, runs=1, duration=5, scheduler=scheduler)
 
 
-def test_notice_while_there_are_no_workers_and_one_that_joins_is_probed(monkeypatch):
-    from distributed import Client, LocalCluster
-
+@pytest.fixture
+def client():
+    """Of a cluster in this process, which has no workers yet."""
     options = {
         "processes": False,
         "protocol": "tcp://",
@@ -32,16 +35,69 @@ def test_notice_while_there_are_no_workers_and_one_that_joins_is_probed(monkeypa
         "host": "127.0.0.1",
         "dashboard_address": "127.0.0.1:0",
     }
-    with LocalCluster(n_workers=0, **options) as cluster, Client(cluster, set_as_default=False) as client:
-        with pytest.warns(Notice, match="has no workers"):
-            watch = cluster_watch.ClusterWatch(client)
-        cluster.scale(1)
-        client.wait_for_workers(1)
-        assert sweep(client).runs_done == 1
-        monkeypatch.setattr(cluster_watch, "solver_digest", lambda: "another")
-        monkeypatch.setattr(cluster_watch.solver_digest, "__module__", "scenarios.runs.design")
-        with pytest.raises(drybasin.DrybasinError, match="has other versions"):
-            watch.look()
+    with (
+        threadpool_limits(None),  # restores the limits, which a worker sets for its whole process
+        LocalCluster(n_workers=0, **options) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+def add_worker(client):
+    client.cluster.scale(1)
+    client.wait_for_workers(1)
+
+
+def pretend_solver(monkeypatch, module):
+    """Make this side, but not the cluster, see another solver in a module of this name."""
+
+    def solver_digest():
+        return "another"
+
+    solver_digest.__module__ = module
+    monkeypatch.setattr(cluster_watch, "solver_digest", solver_digest)
+
+
+def test_notice_while_there_are_no_workers_and_one_that_joins_is_probed(client, monkeypatch):
+    with pytest.warns(Notice, match="has no workers"):
+        watch = cluster_watch.ClusterWatch(client)
+    add_worker(client)
+    assert sweep(client).runs_done == 1
+    pretend_solver(monkeypatch, design.__name__)
+    with pytest.raises(drybasin.DrybasinError, match="has other versions"):
+        watch.look()
+
+
+@pytest.mark.filterwarnings("ignore:.*has no workers")
+def test_wheel_is_told_that_it_cannot_drive_a_checkout(client, monkeypatch):
+    watch = cluster_watch.ClusterWatch(client)
+    add_worker(client)
+    pretend_solver(monkeypatch, f"drybasin._engine.{design.__name__}")
+    cause = "its drybasin is run from a checkout .* but this one is installed from a wheel"
+    with pytest.raises(drybasin.InputError, match=f"worker tcp://127.0.0.1.*{cause}"):
+        watch.look()
+    with pytest.raises(drybasin.InputError, match=f"scheduler tcp://127.0.0.1.*{cause}"):
+        cluster_watch.ClusterWatch(client)
+
+
+def test_checkout_is_told_that_it_cannot_drive_a_wheel(client, monkeypatch):
+    """The cluster finds the solver's module only under the name that a wheel would give it."""
+    pretend_solver(monkeypatch, "only_in_a_wheel")
+    monkeypatch.setitem(sys.modules, "drybasin._engine.only_in_a_wheel", design)
+    with pytest.raises(drybasin.InputError, match=r"is installed from a wheel .* but this one is run from a checkout"):
+        cluster_watch.ClusterWatch(client)
+
+
+def test_model_test_on_a_cluster_gives_the_local_bits(client):
+    add_worker(client)
+    ship = drybasin.load_ship("box-ferry", {**COARSE, "loading.departure.kg": 9.0})
+    options = {"damage": "midship", "hs": 3, "runs": 2}
+    (local,) = drybasin.test(ship, **options).cases
+    with get_task_stream(client) as stream:
+        (remote,) = drybasin.test(ship, scheduler=client, **options).cases
+    assert sum("run_remotely" in str(task["key"]) for task in stream.data) == 2
+    for remote_run, local_run in zip(remote.runs, local.runs, strict=True):
+        xr.testing.assert_identical(remote_run.data, local_run.data)
 
 
 @pytest.mark.slow

@@ -44,7 +44,8 @@ def test_changed_or_renamed_run_of_a_study_is_made_anew(tmp_path):
     change_bytes(changed, b'"greatest_roll": ', b'"greatest_roll": 1')
     shutil.copy(kept, replaced)
     again = sweep()
-    assert (again.runs_done, again.runs_reused) == (2, 1)
+    assert again.runs_done == 2
+    assert again.runs_reused == 1
     xr.testing.assert_identical(again.data, first.data)
 
 

@@ -12,7 +12,6 @@ import xarray as xr
 
 import drybasin
 from hydro.potential_flow import coefficients
-from scenarios.model_test import protocol_run
 from scenarios.runs import design
 from scenarios.runs.trial import Outcome, Trial
 from tests.support import COARSE
@@ -35,7 +34,8 @@ def test_sweep_runs_the_same_trains_as_single_runs_and_solves_nothing_anew(tmp_p
     vary = {"hs": [2, 3], KG: np.array([7.8, 8.4]), "model.deck_water": ["shallow-water", "flat"]}
     result = drybasin.sweep(box(), vary, out=tmp_path, **SHORT)
     data = xr.load_dataset(result.file)
-    assert (counts(result), data.capsized.dims) == ((16, 0), (*vary, "seed"))
+    assert counts(result) == (16, 0)
+    assert data.capsized.dims == (*vary, "seed")
     assert all({"units", "long_name"} <= set(data[name].attrs) for name in data.variables)
     assert data.greatest_roll.sel({"hs": 3, KG: 8.4, "model.deck_water": "flat", "seed": 2}) == alone.greatest_roll
     assert len(result.files[1].read_text(encoding="utf-8-sig").splitlines()) == 17
@@ -49,10 +49,12 @@ def test_sweep_reuses_whole_runs_of_the_same_inputs_and_solver_only(tmp_path, mo
     damaged = next((tmp_path / "runs").iterdir())
     damaged.write_bytes(damaged.read_bytes()[:40])
     again = sweep(box())
-    assert (counts(again), again.file) == ((1, 3), first.file)
+    assert counts(again) == (1, 3)
+    assert again.file == first.file
     xr.testing.assert_identical(again.data, first.data)
     wider = sweep(box(), (2, 3, 4))
-    assert (counts(wider), wider.file.name) == ((2, 4), "sweep-2.nc")
+    assert counts(wider) == (2, 4)
+    assert wider.file.name == "sweep-2.nc"
     assert counts(sweep(box(**{"room.car deck.permeability": 0.8}))) == (4, 0)
     monkeypatch.setattr(design, "solver_digest", lambda: "another")
     assert counts(sweep(box())) == (4, 0)
@@ -63,8 +65,10 @@ def test_failed_run_and_impossible_design_are_recorded_and_are_no_outcome():
     result = drybasin.sweep(box(), {"roll_damping.linear": [1e7, 1e12], KG: [7.8, 10.2, 30]}, **SHORT)
     data = result.data.isel(seed=0)
     assert np.array_equal(data.capsized, [[0, 1, np.nan], [np.nan, 1, np.nan]], equal_nan=True)
-    assert ("numerically wrong" in data.failure[1, 0].item(), "unstable" in data.failure[0, 2].item()) == (True, True)
-    assert (result.runs_failed, np.isnan(data.capsize_probability[1, 0])) == (6, True)
+    assert "numerically wrong" in data.failure[1, 0].item()
+    assert "unstable" in data.failure[0, 2].item()
+    assert result.runs_failed == 6
+    assert np.isnan(data.capsize_probability[1, 0])
 
 
 def test_latin_hypercube_has_one_sample_in_each_stratum_and_the_sea_is_as_asked():
@@ -89,35 +93,13 @@ def test_bad_sweep_is_refused_and_writes_nothing(tmp_path, vary, message):
     assert not (tmp_path / "out").exists()
 
 
-def test_interrupted_test_resumes_and_gives_the_same_result(tmp_path, monkeypatch):
-    ship, options, real = (
-        box(**{KG: 9.0}),
-        {"damage": "midship", "hs": 3, "runs": 3, "jobs": 1},
-        protocol_run.run_to_the_end,
-    )
-
-    def failing(case, seaway, *rest, **options):
-        if seaway.seed == 2:
-            raise drybasin.SimulationError("spoilt")
-        return real(case, seaway, *rest, **options)
-
-    with monkeypatch.context() as patch:
-        patch.setattr(protocol_run, "run_to_the_end", failing)
-        with pytest.raises(drybasin.SimulationError, match="1 of 3 runs failed"):
-            drybasin.test(ship, out=tmp_path, **options)
-    (resumed,), (fresh,) = drybasin.test(ship, out=tmp_path, **options).cases, drybasin.test(ship, **options).cases
-    assert (resumed.runs_reused, (tmp_path / "unfinished").exists()) == (2, False)
-    for a, b in zip(resumed.runs, fresh.runs, strict=True):
-        xr.testing.assert_identical(a.data, b.data)
-        assert (a.time_to_capsize, a.probes) == (b.time_to_capsize, b.probes)
-
-
 def made_up(monkeypatch, capsizes):
     """Runs that capsize by a rule, to test what the studies make of them."""
 
     def run(trial, case, report):
         lost = bool(capsizes(case, trial))
-        return Outcome(lost, not lost, 100.0 + trial.seed % 1000 if lost else np.nan, 1900.0)
+        time_to_capsize = 100.0 + trial.seed % 1000 if lost else np.nan
+        return Outcome(capsized=lost, stationary=not lost, time_to_capsize=time_to_capsize, simulated_seconds=1900.0)
 
     monkeypatch.setattr(Trial, "run", run)
 
@@ -126,12 +108,13 @@ def test_boundary_and_the_assumption_that_moves_it(tmp_path, monkeypatch):
     made_up(monkeypatch, lambda case, trial: trial.hs > (2.05 if case.disturbance else 3.05))
     result = drybasin.boundary(box(), damage="midship", firmness=True, out=tmp_path)
     assert result.critical_hs.low < 3.05 < result.critical_hs.high < result.critical_hs.low + 0.3
-    assert (result.firmness, [one.assumption for one in result.variants if one.matters]) == (
-        "marginal",
-        ["wave at the opening"],
-    )
-    low, high = result.points[0], result.points[-1]
-    assert (low.median_time_to_capsize, low.censored_at, high.median_time_to_capsize) == (None, 1900, 101)
+    assert result.firmness == "marginal"
+    assert [variant.assumption for variant in result.variants if variant.matters] == ["wave at the opening"]
+    low = result.points[0]
+    high = result.points[-1]
+    assert low.median_time_to_capsize is None
+    assert low.censored_at == 1900
+    assert high.median_time_to_capsize == 101
     assert json.loads(result.files[0].read_text(encoding="utf-8"))["static_estimates"]["solas2009"] == 4
     again = drybasin.boundary(box(), damage="midship", firmness=True, out=tmp_path, jobs=3)
     assert again == replace(result, runs_done=0, runs_reused=result.runs_done)
@@ -150,10 +133,8 @@ def test_verdict_far_from_the_boundary_is_firm_and_one_near_it_marginal(monkeypa
     assert drybasin.test(box(**{KG: 9.3}), damage="midship", hs=4, runs=1, firmness=True).firmness == "firm"
     made_up(monkeypatch, lambda case, _: case.model.restraint.stiffness[1] > 0)
     result = drybasin.test(box(), damage="midship", hs=1, runs=1, firmness=True)
-    assert (result.firmness, [one.change for one in result.cases[0].variants if one.matters]) == (
-        "marginal",
-        ["model.drift=held"],
-    )
+    assert result.firmness == "marginal"
+    assert [variant.change for variant in result.cases[0].variants if variant.matters] == ["model.drift=held"]
 
 
 def wait_until(condition, seconds=120):
@@ -192,20 +173,22 @@ def test_killed_or_interrupted_sweep_resumes(tmp_path, local, interrupt):
         stack.callback(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
         process = started(stack, *SWEEP, "--jobs", 1, "--out", tmp_path, stdout=subprocess.PIPE)
         wait_until(lambda: finished(tmp_path) >= 3)
-        process.send_signal(interrupt) if interrupt else process.kill()
+        if interrupt:
+            process.send_signal(interrupt)
+        else:
+            process.kill()
         assert process.wait() != 0
         kept = finished(tmp_path)
         result = json.loads(started(stack, *SWEEP, "--out", tmp_path, stdout=subprocess.PIPE).communicate()[0])
-    assert (result["runs_reused"], result["runs_done"]) == (kept, 24 - kept)
+    assert result["runs_reused"] == kept
+    assert result["runs_done"] == 24 - kept
     xr.testing.assert_identical(xr.load_dataset(result["file"]), local)
 
 
 @pytest.mark.slow
 def test_sweep_on_a_dask_cluster_that_loses_a_worker_is_the_local_one(tmp_path, local):
-    contact, loopback = (
-        tmp_path / "scheduler.json",
-        ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
-    )
+    contact = tmp_path / "scheduler.json"
+    loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
         started(stack, "distributed.cli.dask_scheduler", *loopback, "--port", 0, "--scheduler-file", contact)
         wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
@@ -219,7 +202,8 @@ def test_sweep_on_a_dask_cluster_that_loses_a_worker_is_the_local_one(tmp_path, 
         nodes[0].kill()
         assert finished(tmp_path) < 24
         result = json.loads(process.communicate(timeout=180)[0])
-    assert (result["runs_done"], result["runs_failed"]) == (24, 0)
+    assert result["runs_done"] == 24
+    assert result["runs_failed"] == 0
     xr.testing.assert_identical(xr.load_dataset(result["file"]), local)
 
 

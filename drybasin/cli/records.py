@@ -167,7 +167,7 @@ def _settings(options: dict[str, Any]) -> dict[str, Any]:
     for key in ("signs", "offsets"):
         texts = _pairs(key, options[key] or ())
         settings[key] = {column: _number_if_possible(text) for column, text in texts.items()}
-    units = options["units"] or ()
+    units = list(options["units"] or ())
     names_a_file = len(units) == 1 and "=" not in units[0]
     settings["units"] = units[0] if names_a_file else _pairs("units", units)
     if options["window"]:

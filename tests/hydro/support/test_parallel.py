@@ -13,7 +13,7 @@ from hydro.support.progress import no_progress
 
 PATIENCE = 60  # s, before a test that would hang fails
 CHANCE = 0.02  # s, for which a worker stays so that any that are too many can join it
-SMALL_TABLE = {"tabulation_nr": 20, "tabulation_nz": 20}
+SMALL_TABLE = {"tabulation_nr": 60, "tabulation_nz": 40, "tabulation_nb_integration_points": 51}
 
 
 class Crowd:

@@ -11,7 +11,8 @@ import numpy as np
 import xarray as xr
 
 from hydro.kernels.vectors import as_vector
-from hydro.potential_flow.coefficients import MODES, capytaine_body, travel_direction
+from hydro.potential_flow.boundary_elements import MODES, capytaine_body
+from hydro.potential_flow.coefficients import travel_direction
 from hydro.potential_flow.panel_mesh import panel_mesh
 from hydro.potential_flow.solver import bem_solver, import_capytaine
 from simulator.setup import Setup

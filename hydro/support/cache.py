@@ -1,4 +1,4 @@
-"""Results kept on disk under a digest of what they were computed from."""
+"""Results kept on disk under a digest of what they were computed from, the source code included."""
 
 import errno
 import hashlib
@@ -14,24 +14,27 @@ from pathlib import Path
 import numpy as np
 import platformdirs
 
-import hydro
 from hydro.support.errors import CacheWarning, InputError, WriteError
 from hydro.support.write_faults import reason_of, remedy_for, true_cause
 
 Arrays = dict[str, np.ndarray]
+
+_DIGEST_CHARACTERS = 24
+_PLACE_OF_THIS_FILE = ("hydro", "support", "cache.py")  # under the root of the source
 
 _unsaved: dict[Path, Arrays] = {}  # what the disk would not take lasts as long as the process
 _warned: set[Path] = set()
 _entry_locks: dict[Path, threading.Lock] = {}
 
 
-def _root() -> Path:
-    return Path(os.environ.get("DRYBASIN_CACHE") or platformdirs.user_cache_dir("drybasin")).expanduser().absolute()
+def _cache_root() -> Path:
+    folder = os.environ.get("DRYBASIN_CACHE") or platformdirs.user_cache_dir("drybasin")
+    return Path(folder).expanduser().absolute()
 
 
 def cache_folder(name: str) -> Path:
     """A subfolder of DRYBASIN_CACHE or of the user's cache folder, created if need be."""
-    folder = _root() / name
+    folder = _cache_root() / name
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -43,30 +46,49 @@ def cache_folder(name: str) -> Path:
 
 
 def digest(*parts: np.ndarray | bytes | str | float) -> str:
-    """A short name for the content of the parts."""
+    """A short name for the content of the parts. An array counts by its bytes, and anything else by its `repr`."""
     state = hashlib.sha256()
     for part in parts:
         content = part.tobytes() if isinstance(part, np.ndarray) else repr(part).encode()
         state.update(len(content).to_bytes(8, "little") + content)
-    return state.hexdigest()[:24]
+    return state.hexdigest()[:_DIGEST_CHARACTERS]
 
 
-def source_digest(*folders: str, leave_out: Collection[str] = ()) -> str:
-    """The same for the code in some of drybasin's folders and all beneath them, whatever its line ends.
+def source_digest(*places: str, leave_out: Collection[str] = ()) -> str:
+    """A short name for the code that `source_files` lists, whatever its line ends."""
+    files = source_files(*places, leave_out=leave_out)
+    return digest(*(file.read_text(encoding="utf-8") for file in files))
 
-    Folders are written as "hydro/meshes". One that holds no code is an error, since its digest would never change.
+
+def source_files(*places: str, leave_out: Collection[str] = ()) -> list[Path]:
+    """The Python files at some places of the engineering packages, without those at the places in `leave_out`.
+
+    A place is a file, such as "hydro/sea/water.py", or a folder with all that lies beneath it, such as "hydro/meshes".
+    One that holds no code is an error, since its digest would never change.
     """
-    return digest(*(file.read_text(encoding="utf-8") for file in source_files(*folders, leave_out=leave_out)))
-
-
-def source_files(*folders: str, leave_out: Collection[str] = ()) -> list[Path]:
-    root = Path(hydro.__file__).parent.parent
-    found = {folder: set((root / folder).glob("**/*.py")) for folder in (*folders, *leave_out)}
-    if empty := [folder for folder, files in found.items() if not files]:
-        raise FileNotFoundError(f"{root / empty[0]} holds no source code, so a change to it would go unnoticed.")
-    wanted = {file for folder in folders for file in found[folder]}
-    unwanted = {file for folder in leave_out for file in found[folder]}
+    wanted = {file for place in places for file in _files_at(place)}
+    unwanted = {file for place in leave_out for file in _files_at(place)}
     return sorted(wanted - unwanted, key=lambda file: file.parts)
+
+
+def source_root() -> Path:
+    """The folder that holds the engineering packages: the checkout, or drybasin/_engine when installed."""
+    this_file = Path(__file__)
+    depth = len(_PLACE_OF_THIS_FILE)
+    if this_file.parts[-depth:] != _PLACE_OF_THIS_FILE:
+        raise FileNotFoundError(
+            f"{this_file} is not at {'/'.join(_PLACE_OF_THIS_FILE)}, so the root of the source cannot be found from "
+            "it. Correct _PLACE_OF_THIS_FILE."
+        )
+    return this_file.parents[depth - 1]
+
+
+def _files_at(place: str) -> list[Path]:
+    path = source_root() / place
+    files = [path] if path.is_file() else list(path.glob("**/*.py"))
+    if not files:
+        raise FileNotFoundError(f"{path} holds no source code, so a change to it would go unnoticed.")
+    return files
 
 
 @contextmanager
@@ -87,44 +109,59 @@ def written_whole(path: Path) -> Iterator[Path]:
 
 
 def cached_arrays(kind: str, key: str, compute: Callable[[], Arrays]) -> Arrays:
-    """The arrays stored under `key`; computed and stored when they are missing or not as they were stored."""
-    path = _root() / kind / f"{key}.npz"
+    """The arrays stored under `key` in the cache's subfolder `kind`.
+
+    They are computed and stored when they are missing, or are not as they were stored.
+    """
+    path = _cache_root() / kind / f"{key}.npz"
     with _entry_locks.setdefault(path, threading.Lock()):  # threads that need one entry compute it once
-        return _entry(path, key, compute)
+        if path in _unsaved:
+            return dict(_unsaved[path])
+        arrays = _read_entry(path, key)
+        if arrays is None:
+            arrays = compute()
+            _write_entry(path, key, arrays)
+        return arrays
 
 
-def _entry(path: Path, key: str, compute: Callable[[], Arrays]) -> Arrays:
-    if path in _unsaved:
-        return dict(_unsaved[path])
+def _read_entry(path: Path, key: str) -> Arrays | None:
     with suppress(Exception), path.open("rb") as file, np.load(file) as archive:  # damage raises anything
         arrays = dict(archive)
-        if archive.zip.comment == _seal(key, arrays):
+        if archive.zip.comment == _checksum(key, arrays):
             return arrays
-    arrays = compute()
+    return None
+
+
+def _write_entry(path: Path, key: str, arrays: Arrays) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        with written_whole(path) as partial, partial.open("w+b") as out:
-            np.savez(out, allow_pickle=False, **arrays)
-            with zipfile.ZipFile(out, "a") as written:
-                written.comment = _seal(key, arrays)
+        with written_whole(path) as partial, partial.open("w+b") as file:
+            np.savez(file, allow_pickle=False, **arrays)
+            with zipfile.ZipFile(file, "a") as archive:
+                archive.comment = _checksum(key, arrays)
     except OSError as error:
         _unsaved[path] = dict(arrays)
         warn_not_kept(error.__cause__ or error)
-    return arrays
+
+
+def _checksum(key: str, arrays: Arrays) -> bytes:
+    digests = []
+    for name in sorted(arrays):
+        array = np.asarray(arrays[name])
+        digests.append(digest(name, f"{array.dtype}{array.shape}", array))
+    return digest(key, *digests).encode()
 
 
 def warn_not_kept(error: BaseException) -> None:
-    """Say, once, that the cache takes nothing more."""
-    if _root() not in _warned:
-        _warned.add(_root())
-        is_full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
-        message = (
-            f"The cache in {_root()} cannot be written ({reason_of(error)}), so this work will be done again next "
-            f"time. {'Make room there, or set' if is_full else 'Set'} DRYBASIN_CACHE to a folder that you can write to."
-        )
-        warnings.warn(message, CacheWarning, stacklevel=2)
-
-
-def _seal(key: str, arrays: Arrays) -> bytes:
-    named = ((name, np.asarray(arrays[name])) for name in sorted(arrays))
-    return digest(key, *(digest(name, f"{array.dtype}{array.shape}", array) for name, array in named)).encode()
+    """Say, once for each cache folder, that it takes nothing more because of `error`."""
+    root = _cache_root()
+    if root in _warned:
+        return
+    _warned.add(root)
+    is_full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
+    remedy = "Make room there, or set" if is_full else "Set"
+    message = (
+        f"The cache in {root} cannot be written ({reason_of(error)}), so this work will be done again next "
+        f"time. {remedy} DRYBASIN_CACHE to a folder that you can write to."
+    )
+    warnings.warn(message, CacheWarning, stacklevel=2)

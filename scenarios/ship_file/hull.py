@@ -20,6 +20,8 @@ from scenarios.ship_file.named_files import KeptFile, NamedFiles, PreparedSolid
 from scenarios.ship_file.placing import is_half, placed
 from scenarios.ship_file.schema import ShipFile
 
+# The code that reads, places and mends a hull.
+HULL_SOURCES = ("hydro/meshes", "hydro/statics/solid.py", "hydro/support", "scenarios/data_files", "scenarios/ship_file")
 _CACHED_FROM = 500_000  # bytes: a smaller file is prepared in a fraction of a second
 _THINNEST = 0.04  # of the convex hull's volume
 _LEVEL_TOP = 0.9  # of the hull's plan: the least that a level top covers
@@ -58,7 +60,8 @@ def _cached_if_large(tables: ShipFile, file: KeptFile) -> PreparedSolid:
         np.frombuffer(file.content, dtype=np.uint8),
         file.path.suffix.lower(),
         _governing_keys(tables),
-        source_digest("hydro/meshes", "scenarios/data_files", "scenarios/ship_file"),
+        source_digest(*HULL_SOURCES),
+        version("meshio"),
         version("manifold3d"),
     )
     arrays = cached_arrays("hulls", key, as_arrays)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from manifold3d import Manifold
 
-from hydro.potential_flow.coefficients import MODES, solve_coefficients
+from hydro.potential_flow.boundary_elements import MODES
+from hydro.potential_flow.coefficients import solve_coefficients
 from hydro.potential_flow.radiation import fit_kernel
 from hydro.sea.water import Water
 from hydro.statics.hydrostatics import Position

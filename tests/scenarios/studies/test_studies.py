@@ -30,7 +30,7 @@ def counts(result):
 
 def test_sweep_runs_the_same_trains_as_single_runs_and_solves_nothing_anew(tmp_path, monkeypatch):
     alone = drybasin.run(box(**{KG: 8.4, "model.deck_water": "flat"}), damage="midship", hs=3, seed=2, duration=40)
-    monkeypatch.setattr(coefficients, "_solve", None)
+    monkeypatch.setattr(coefficients, "solve_problems", None)
     vary = {"hs": [2, 3], KG: np.array([7.8, 8.4]), "model.deck_water": ["shallow-water", "flat"]}
     result = drybasin.sweep(box(), vary, out=tmp_path, **SHORT)
     data = xr.load_dataset(result.file)

@@ -1,4 +1,15 @@
-"""Viscous roll damping: from the simplified Ikeda method (Kawahara, Maekawa and Ikeda 2009), or of a multihull."""
+"""Viscous roll damping: from the simplified Ikeda method (Kawahara, Maekawa and Ikeda 2009), or of a multihull.
+
+    M = −b₁·p − b₂·p·|p|        for the roll rate p
+
+Ikeda's method gives the equivalent linear damping B₄₄ at a roll amplitude φ and a frequency ω, as the sum of friction,
+eddies and bilge keels. Its wave part is left out, since the radiation force holds that. The two terms dissipate as
+much in a cycle when
+
+    B₄₄(φ) = b₁ + 8/(3π) · ω·φ · b₂
+
+The bare numbers in `_friction`, `_eddies` and `_bilge_keels` are the method's own regression coefficients.
+"""
 
 import math
 from dataclasses import dataclass, replace
@@ -11,7 +22,7 @@ from hydro.sea.water import Water
 from hydro.statics.solid import centroid_of, edges_of
 
 HEAVE_DRAG = 0.5  # the drag coefficient of a hull that moves up and down: assumed, not measured
-_VISCOSITY = 1.14e-6  # m²/s
+_VISCOSITY = 1.14e-6  # m²/s, kinematic
 _FITTED_AMPLITUDES = np.radians(np.linspace(2, 15, 14))
 
 
@@ -24,27 +35,29 @@ class RollDamping(NamedTuple):
 
 @dataclass(frozen=True)
 class IkedaHull:
-    """What the method asks of the intact ship."""
+    """What the method asks of the intact ship. Lengths are in metres."""
 
     length: float
     breadth: float
     draught: float
-    block: float
-    midship: float
+    block: float  # coefficient
+    midship: float  # coefficient
     kg: float
-    keel_length: float = 0.0
+    keel_length: float = 0.0  # of a bilge keel; zero if there is none
     keel_height: float = 0.0
 
 
 @dataclass(frozen=True)
 class _Ratios:
+    """The variables of the regression."""
+
     block: float
     midship: float
-    breadth: float
-    gravity_depth: float
-    frequency: float
-    keel_length: float
-    keel_height: float
+    breadth: float  # B/d
+    gravity_depth: float  # OG/d, where OG = d − KG is positive downward
+    frequency: float  # ω√(B/2g)
+    keel_length: float  # over L
+    keel_height: float  # over B
 
 
 _VALID_RANGES = {
@@ -59,41 +72,52 @@ _VALID_RANGES = {
 
 
 def multihull_roll_damping(waterplanes: list[CrossSection], water: Water) -> RollDamping:
-    """Rolling lifts and lowers the hulls, each strip of which feels a drag: ½ρ·Cd·∫|y|³ dA over the waterplanes."""
+    """Rolling lifts and lowers the hulls, each strip of which feels a drag: b₂ = ½ρ·Cd·∫|y|³ dA.
+
+    The integral is over the hulls' `waterplanes` (m), with y measured from their common centroid.
+    """
     whole = sum(waterplanes, CrossSection())
     start, end = edges_of(whole)
-    along, weights = np.polynomial.legendre.leggauss(3)
-    y = start[:, 1:] + (along + 1) / 2 * (end - start)[:, 1:] - centroid_of(whole)[1]
-    cubes = (start - end)[:, 0] @ (y * np.abs(y) ** 3 / 4 @ weights / 2)  # by Green's theorem
-    return RollDamping(0.0, float(0.5 * water.density * HEAVE_DRAG * cubes))
+    # By Green's theorem it is −∮ y·|y|³/4 dx around the outline, which Gauss's rule gives edge by edge.
+    nodes, weights = np.polynomial.legendre.leggauss(3)
+    y = start[:, 1:] + (nodes + 1) / 2 * (end - start)[:, 1:] - centroid_of(whole)[1]
+    edge_means = y * np.abs(y) ** 3 / 4 @ weights / 2
+    third_moment = (start - end)[:, 0] @ edge_means
+    return RollDamping(linear=0.0, quadratic=float(0.5 * water.density * HEAVE_DRAG * third_moment))
 
 
 def ikeda_roll_damping(hull: IkedaHull, frequency: float, water: Water) -> tuple[RollDamping, list[str]]:
-    """Linear and quadratic terms that match the method from 2° to 15°, and notices on its validity."""
-    parts = [equivalent_damping(hull, frequency, amplitude, water) for amplitude in _FITTED_AMPLITUDES]
-    rates = 8 / (3 * np.pi) * frequency * _FITTED_AMPLITUDES
-    quadratic, linear = np.polyfit(rates, [sum(part) for part in parts], 1)
-    if linear < 0:
-        linear, quadratic = 0.0, rates @ [sum(part) for part in parts] / (rates @ rates)
+    """The two terms that match the method from 2° to 15° at `frequency` (rad/s), and notices on its validity."""
+    totals = [sum(equivalent_damping(hull, frequency, amplitude, water)) for amplitude in _FITTED_AMPLITUDES]
+    equivalent_rates = 8 / (3 * np.pi) * frequency * _FITTED_AMPLITUDES
+    quadratic, linear = np.polyfit(equivalent_rates, totals, 1)
+    if linear < 0:  # then fit a line through the origin
+        linear = 0.0
+        quadratic = equivalent_rates @ totals / (equivalent_rates @ equivalent_rates)
+
+    _, out_of_range = _clamped_ratios(hull, frequency, water)
     notices = []
-    if outside := _clamped_ratios(hull, frequency, water)[1]:
+    if out_of_range:
         notices.append(
-            f"Roll damping is from Ikeda's method outside its range, held at the limits: {'; '.join(outside)}. "
+            f"Roll damping is from Ikeda's method outside its range, held at the limits: {'; '.join(out_of_range)}. "
             "Give [roll_damping] if you have better figures."
         )
-    return RollDamping(float(linear), float(max(quadratic, 0.0))), notices
+    return RollDamping(linear=float(linear), quadratic=float(max(quadratic, 0.0))), notices
 
 
 def equivalent_damping(hull: IkedaHull, frequency: float, amplitude: float, water: Water) -> tuple[float, float, float]:
-    """Friction, eddy and bilge-keel damping (N·m·s) at one amplitude (rad). The wave part is left out."""
+    """The friction, eddy and bilge-keel parts of B₄₄ (N·m·s), at one `frequency` (rad/s) and `amplitude` (rad)."""
     ratios, _ = _clamped_ratios(hull, frequency, water)
     volume = hull.block * hull.length * hull.breadth * hull.draught
     unit = water.density * volume * hull.breadth**2 / math.sqrt(hull.breadth / (2 * water.gravity))
-    keels = _bilge_keels(ratios, math.degrees(amplitude)) if hull.keel_length else 0.0
-    return _friction(hull, frequency, amplitude, water), unit * _eddies(ratios, amplitude), unit * keels
+    friction = _friction(hull, frequency, amplitude, water)
+    eddies = unit * _eddies(ratios, amplitude)
+    bilge_keels = unit * _bilge_keels(ratios, math.degrees(amplitude)) if hull.keel_length else 0.0
+    return friction, eddies, bilge_keels
 
 
 def _clamped_ratios(hull: IkedaHull, frequency: float, water: Water) -> tuple[_Ratios, list[str]]:
+    """The ratios held within the method's range, and a phrase for each that lay outside it."""
     ratios = _Ratios(
         block=hull.block,
         midship=hull.midship,
@@ -103,47 +127,60 @@ def _clamped_ratios(hull: IkedaHull, frequency: float, water: Water) -> tuple[_R
         keel_length=hull.keel_length / hull.length,
         keel_height=hull.keel_height / hull.breadth,
     )
-    outside = []
+    out_of_range = []
     for field, (name, low, high) in _VALID_RANGES.items():
+        if field.startswith("keel") and not hull.keel_length:
+            continue
         value = getattr(ratios, field)
-        if not low <= value <= high and (hull.keel_length or not field.startswith("keel")):
-            outside.append(f"{name} {value:.3g} is not within {low:g} to {high:g}")
+        if not low <= value <= high:
+            out_of_range.append(f"{name} {value:.3g} is not within {low:g} to {high:g}")
             ratios = replace(ratios, **{field: min(max(value, low), high)})
-    return ratios, outside
+    return ratios, out_of_range
 
 
 def _friction(hull: IkedaHull, frequency: float, amplitude: float, water: Water) -> float:
+    """The damping (N·m·s) of laminar skin friction on an equivalent cylinder."""
     girth = 1.7 * hull.draught + hull.block * hull.breadth
     radius = abs((0.887 + 0.145 * hull.block) * girth - 2 * (hull.draught - hull.kg)) / math.pi
-    surface = hull.length * (1.75 * hull.draught + hull.block * hull.breadth)
+    wetted_surface = hull.length * (1.75 * hull.draught + hull.block * hull.breadth)
     reynolds = 3.22 * (radius * amplitude) ** 2 * frequency / (2 * math.pi * _VISCOSITY)
-    friction = 1.328 / math.sqrt(reynolds)
-    return 4 * water.density * surface * radius**3 * amplitude * frequency * friction / (3 * math.pi)
+    coefficient = 1.328 / math.sqrt(reynolds)
+    return 4 * water.density * wetted_surface * radius**3 * amplitude * frequency * coefficient / (3 * math.pi)
 
 
 def _polynomial(coefficients: list[float], x: float) -> float:
+    """The coefficients run from the highest power down."""
     return float(np.polyval(coefficients, x))
 
 
-def _eddies(r: _Ratios, amplitude: float) -> float:
-    cb, beta, o = r.block, r.breadth, r.gravity_depth
-    size = (0.0155 - 0.0182 * cb) * (beta - 1.8) ** 3
-    size += _polynomial([-79.414, 215.695, -215.883, 93.894, -14.848], cb)
-    e1 = o * (1.6 - 0.2 * beta) * (3.98 * cb - 5.1525)
-    e1 *= o * _polynomial([0.9717, -1.55, 0.723], cb) + 0.04567 * cb + 0.9408
-    e2 = o * (0.25 * o + 0.95) + _polynomial([-219.2, 443.7, -283.3, 59.6], cb)
-    e3 = (46.5 - 15 * beta) * cb + 11.2 * beta - 28.6
+def _eddies(ratios: _Ratios, amplitude: float) -> float:
+    """The eddy damping in units of ρ∇B²/√(B/2g), at an amplitude in radians."""
+    block = ratios.block
+    breadth = ratios.breadth
+    depth = ratios.gravity_depth
+    size = (0.0155 - 0.0182 * block) * (breadth - 1.8) ** 3
+    size += _polynomial([-79.414, 215.695, -215.883, 93.894, -14.848], block)
+    e1 = depth * (1.6 - 0.2 * breadth) * (3.98 * block - 5.1525)
+    e1 *= depth * _polynomial([0.9717, -1.55, 0.723], block) + 0.04567 * block + 0.9408
+    e2 = depth * (0.25 * depth + 0.95) + _polynomial([-219.2, 443.7, -283.3, 59.6], block)
+    e3 = (46.5 - 15 * breadth) * block + 11.2 * breadth - 28.6
     # The regression turns negative for the fullest hulls of its own range.
-    factor = max(size, 0.0) * math.exp(e1 + e2 * r.midship**e3)
-    return 4 * r.frequency * amplitude / (3 * math.pi * cb * beta**3) * factor
+    coefficient = max(size, 0.0) * math.exp(e1 + e2 * ratios.midship**e3)
+    return 4 * ratios.frequency * amplitude / (3 * math.pi * block * breadth**3) * coefficient
 
 
-def _bilge_keels(r: _Ratios, degrees: float) -> float:
-    cb, beta, o, length, height = r.block, r.breadth, r.gravity_depth, r.keel_length, r.keel_height
-    f1 = (0.3907 - 0.3651 * cb) * (beta - 2.83) ** 2 - 2.21 * cb + 2.632
+def _bilge_keels(ratios: _Ratios, degrees: float) -> float:
+    """The bilge keels' damping in the same units, at an amplitude in degrees."""
+    block = ratios.block
+    breadth = ratios.breadth
+    depth = ratios.gravity_depth
+    length = ratios.keel_length
+    height = ratios.keel_height
+    f1 = (0.3907 - 0.3651 * block) * (breadth - 2.83) ** 2 - 2.21 * block + 2.632
     f2 = _polynomial([0.00255, 0.122, 0.4794], degrees)
     f3 = length * _polynomial([5.2857, -0.01185, 0.00189], height)
     f3 -= length**2 * height * (0.8913 * height + 0.0733)
-    k1 = o * (5 * height + 0.3 * beta - 0.2 * length + _polynomial([0.00125, -0.0425, -1.86], degrees))
-    k2 = 1.2 * cb - 15 * height - 0.1 * beta + _polynomial([-0.0657, 0.0586, 1.6164], o)
-    return r.frequency * f1 * f2 * f3 * math.exp(k1 + k2 * r.midship ** (2.5 * o + 15.75))
+    k1 = depth * (5 * height + 0.3 * breadth - 0.2 * length + _polynomial([0.00125, -0.0425, -1.86], degrees))
+    k2 = 1.2 * block - 15 * height - 0.1 * breadth + _polynomial([-0.0657, 0.0586, 1.6164], depth)
+    k3 = 2.5 * depth + 15.75
+    return ratios.frequency * f1 * f2 * f3 * math.exp(k1 + k2 * ratios.midship**k3)

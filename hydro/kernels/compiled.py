@@ -1,4 +1,8 @@
-"""The one place that says how kernels are compiled."""
+"""The one place that says how kernels are compiled.
+
+A kernel is a function that numba turns into machine code. It takes numbers, arrays and named tuples of them, and cannot
+allocate, so any working space is handed to it. The machine code is kept on disk, under a digest of `KERNEL_SOURCES`.
+"""
 
 import threading
 from collections.abc import Callable
@@ -15,6 +19,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Enough freedom to vectorise sums, while NaN and infinity stay detectable.
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+# All the code whose functions, types or constants can become part of a kernel in another file.
 KERNEL_SOURCES = ("hydro", "flooding", "simulator")
 WITHOUT_KERNELS = ("hydro/meshes",)  # so that an edit there costs no compilation
 _CONFIGURING = threading.Lock()  # numba's cache folder is a global setting
@@ -28,7 +33,7 @@ def _machine_code_folder() -> Path:
 
 def kernel(function: Function) -> Function:
     """Compile on first use, to code that releases the GIL and cannot allocate."""
-    return cast(Function, _Kernel(function, "never"))
+    return cast(Function, _Kernel(function, inline="never"))
 
 
 def merged_kernel(function: Function) -> Function:
@@ -36,7 +41,7 @@ def merged_kernel(function: Function) -> Function:
 
     A kernel is compiled with all that it calls, so the outer layers of the time loop would each compile all of it.
     """
-    return cast(Function, _Kernel(function, "always"))
+    return cast(Function, _Kernel(function, inline="always"))
 
 
 class _Kernel:
@@ -44,7 +49,9 @@ class _Kernel:
 
     def __init__(self, function: Callable[..., Any], inline: str) -> None:
         update_wrapper(self, function)
-        self.py_func, self.targetoptions = function, {"inline": inline}  # as numba's inliner looks for them
+        # numba's inliner looks for these two.
+        self.py_func = function
+        self.targetoptions = {"inline": inline}
         with _CONFIGURING:
             self._from_python = _compiled(function, from_python=True)
             self._from_kernels = _compiled(function, from_python=False)
@@ -55,8 +62,10 @@ class _Kernel:
 
 
 def _compiled(function: Callable[..., Any], from_python: bool) -> Any:
+    """numba's dispatcher for calls from Python, or else for calls from other kernels."""
+    folder = str(_machine_code_folder() / ("outer" if from_python else "inner"))
     users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = folder = str(_machine_code_folder() / ("outer" if from_python else "inner"))
+    numba.config.CACHE_DIR = folder
     try:
         compile_ = numba.njit(
             nogil=True,

@@ -15,7 +15,7 @@ _SEAL_BYTES = hashlib.sha256().digest_size
 
 
 def keep_on_disk(dispatcher: Any, folder: str) -> Any:
-    """What `cache=True` does, given that numba's CACHE_DIR is `folder`."""
+    """Do for numba's `dispatcher` what `cache=True` does, given that numba's CACHE_DIR is `folder`."""
     # Left to itself numba would turn to another folder, where it takes stale code for current.
     if hasattr(dispatcher, "py_func") and _is_writable(folder):
         dispatcher._cache = _ForgivingCache(dispatcher.py_func)
@@ -44,7 +44,10 @@ class _SealedFiles(IndexDataCacheFile):
         super().save(key, ((self._version, key), data))
 
     def load(self, key: Any) -> Any:
-        stored_key, data = super().load(key) or (None, None)
+        stored = super().load(key)
+        if stored is None:
+            return None
+        stored_key, data = stored
         return data if stored_key == (self._version, key) else None
 
     def _dump(self, content: Any) -> bytes:
@@ -53,8 +56,9 @@ class _SealedFiles(IndexDataCacheFile):
 
     def _load_data(self, name: str) -> Any:
         stored = Path(self._data_path(name)).read_bytes()
-        pickled, seal = stored[:-_SEAL_BYTES], stored[-_SEAL_BYTES:]
-        return pickle.loads(pickled) if hashlib.sha256(pickled).digest() == seal else None
+        pickled = stored[:-_SEAL_BYTES]
+        is_intact = hashlib.sha256(pickled).digest() == stored[-_SEAL_BYTES:]
+        return pickle.loads(pickled) if is_intact else None
 
     def _load_index(self) -> dict[Any, str]:
         try:
@@ -64,6 +68,8 @@ class _SealedFiles(IndexDataCacheFile):
 
 
 class _ForgivingCache(FunctionCache):
+    """Keeps sealed files, and warns where numba would fail because it cannot save one."""
+
     def __init__(self, function: Any) -> None:
         super().__init__(function)
         stamp = self._cache_file._source_stamp  # type: ignore[has-type]

@@ -1,1 +1,1 @@
-"""Solving for the flow around the hull with Capytaine."""
+"""The linear flow around the hull: Capytaine's coefficients, and the radiation, diffraction and drift that follow."""

@@ -1,4 +1,9 @@
-"""How the hull disturbs the wave at its weather side: by diffraction, and by the waves that its motion radiates."""
+"""How the hull disturbs the wave at its weather side: by diffraction, and by the waves that its motion radiates.
+
+    η(t) = Σ (1 + R(ω)) · η_incident(ω, t) + Σ weights[n] · v(t − n·Δt)
+
+The reflection R and the weights are taken from Capytaine's elevations at gauges beside the hull.
+"""
 
 from dataclasses import dataclass
 
@@ -7,19 +12,22 @@ from scipy.interpolate import CubicSpline
 
 from hydro.potential_flow.coefficients import TRAVEL_SIGNS, Coefficients
 
-_SMOOTHING = 1e-3
+# The fit of the weights.
+_SMOOTHING = 1e-3  # the cost of their size, against that of the misfit
+_AGE_PENALTY = 30  # how much more the size of the oldest counts, which makes them decay
+_STEADY_WEIGHT = 1e3  # of the misfit at zero frequency, so that a steady drift raises no wave
 
 
 @dataclass(frozen=True, eq=False)
 class Disturbance:
-    """At one place on the waterline."""
+    """What the hull adds to the incident wave at one place on its waterline."""
 
-    frequencies: np.ndarray
+    frequencies: np.ndarray  # rad/s
     reflection: np.ndarray  # the elevation that the hull held still adds, over the incident one at the same place
-    weights: np.ndarray  # (motion, lag): the radiated elevation is their sum with the remembered velocities
+    weights: np.ndarray  # (motion, lag): the radiated elevation (m) is their sum with the remembered velocities
 
     def reflected(self, frequencies: np.ndarray) -> np.ndarray:
-        """Short waves are reflected whole, and long ones not at all."""
+        """The complex reflection at any frequencies (rad/s). Short waves are reflected whole, long ones not at all."""
         solved = np.minimum(frequencies, self.frequencies[-1])
         spline = CubicSpline(np.append(0.0, self.frequencies), np.append(0.0, self.reflection))
         return 1 + (spline(solved) - 1) * (solved / frequencies) ** 4
@@ -28,27 +36,41 @@ class Disturbance:
 def disturbance_at(
     coefficients: Coefficients, point: np.ndarray, travel_sign: float, lags: int, time_step: float
 ) -> Disturbance:
-    """`point` lies on the weather side, in level axes from the coefficients' reference."""
+    """The disturbance at `point`, which lies on the weather side, in level axes from the coefficients' reference (m).
+
+    `travel_sign` is 1 for a beam sea that travels toward port, and −1 toward starboard. The weights reach back over
+    `lags` steps of `time_step` seconds.
+    """
     sea = TRAVEL_SIGNS.index(travel_sign)
-    gauges, elevations = coefficients.gauges[sea], coefficients.elevations[sea]
-    shares = np.array([np.interp(point[0], gauges[:, 0], unit) for unit in np.eye(len(gauges))])
+    gauges = coefficients.gauges[sea]
+    elevations = coefficients.elevations[sea]
+    # Each gauge's share in a linear interpolation along the ship.
+    shares = np.array([np.interp(point[0], gauges[:, 0], alone) for alone in np.eye(len(gauges))])
+
     # The gauges stand a little off the hull. The whole wave varies slowly there, though its parts do not.
-    incident = np.exp(1j * travel_sign * np.outer(coefficients.wavenumbers, gauges[:, 1]))
-    whole = (elevations[..., 6] + incident) @ shares
-    reflection = whole / np.exp(1j * travel_sign * coefficients.wavenumbers * point[1]) - 1
+    incident_at_gauges = np.exp(1j * travel_sign * np.outer(coefficients.wavenumbers, gauges[:, 1]))
+    incident_at_point = np.exp(1j * travel_sign * coefficients.wavenumbers * point[1])
+    whole_wave = (elevations[..., 6] + incident_at_gauges) @ shares
     radiated = np.einsum("fgm,g->fm", elevations[..., :6], shares)
-    return Disturbance(coefficients.frequencies, reflection, _weights(coefficients, radiated, lags, time_step))
+    return Disturbance(
+        frequencies=coefficients.frequencies,
+        reflection=whole_wave / incident_at_point - 1,
+        weights=_weights(coefficients, radiated, lags, time_step),
+    )
 
 
 def _weights(coefficients: Coefficients, radiated: np.ndarray, lags: int, time_step: float) -> np.ndarray:
     """The smoothest decaying filter of the velocities that gives the elevations, and none for a steady drift."""
     solved = coefficients.frequencies
-    omega = np.linspace(0, solved[-1], 4 * len(solved))
-    wanted = CubicSpline(np.append(0.0, solved), np.vstack([np.zeros(6), radiated / (-1j * solved[:, None])]))(omega)
-    transfer = np.exp(1j * np.outer(omega, np.arange(lags) * time_step))
-    transfer[0] *= 1e3
+    frequencies = np.linspace(0, solved[-1], 4 * len(solved))
+    per_velocity = radiated / (-1j * solved[:, None])
+    wanted = CubicSpline(np.append(0.0, solved), np.vstack([np.zeros(6), per_velocity]))(frequencies)
+
+    transfer = np.exp(1j * np.outer(frequencies, np.arange(lags) * time_step))
+    transfer[0] *= _STEADY_WEIGHT
     age = np.arange(lags) / lags
-    size = _SMOOTHING**0.5 * np.diag(1 + 30 * age**2) / (time_step / coefficients.time_scale) ** 0.5
-    design = np.vstack([transfer.real, transfer.imag, size])
-    weights = np.linalg.lstsq(design, np.vstack([wanted.real, wanted.imag, np.zeros((lags, 6))]), rcond=None)[0]
+    penalty = _SMOOTHING**0.5 * np.diag(1 + _AGE_PENALTY * age**2) / (time_step / coefficients.time_scale) ** 0.5
+    design = np.vstack([transfer.real, transfer.imag, penalty])
+    target = np.vstack([wanted.real, wanted.imag, np.zeros((lags, 6))])
+    weights = np.linalg.lstsq(design, target, rcond=None)[0]
     return np.ascontiguousarray(weights.T)

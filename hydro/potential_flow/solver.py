@@ -27,13 +27,13 @@ def import_capytaine() -> ModuleType:
     with SETTINGS:
         placeholder = logging.NullHandler()
         logging.root.addHandler(placeholder)
-        is_named = _CACHE_VARIABLE in os.environ
+        was_set = _CACHE_VARIABLE in os.environ
         try:
             os.environ.setdefault(_CACHE_VARIABLE, str(cache_folder("capytaine")))
             import capytaine
         finally:
             logging.root.removeHandler(placeholder)
-            if not is_named:
+            if not was_set:
                 os.environ.pop(_CACHE_VARIABLE, None)
     logging.getLogger("capytaine").setLevel(logging.ERROR)
     return capytaine
@@ -50,6 +50,7 @@ def bem_solver(**settings: Any) -> Iterator[Any]:
 
 @cache
 def _green_function_class() -> type:
+    """Capytaine's Green function, made repeatable. The class is defined late, since importing Capytaine is slow."""
     from capytaine import Delhommeau
     from capytaine.tools import prony_decomposition
 

@@ -1,11 +1,17 @@
-"""The height and periods of a wave record."""
+"""The height and periods of a wave record.
+
+    Hs = 4·σ        Tp = ∫ S⁴ df / ∫ f·S⁴ df
+
+σ is the standard deviation of the elevation and S(f) its spectrum. Weighted by S⁴, the mean frequency scatters far
+less than the highest bin does. Tz is the mean time between upward crossings of the mean level.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.signal import welch
 
-_SEGMENTS = 7  # record lengths per spectral segment: 257 s for half an hour
+_MOST_SEGMENTS = 7  # a spectral segment is at least this part of the record: 257 s of half an hour
 _LEAST_WAVES = 12  # in a segment
 
 
@@ -19,22 +25,25 @@ class SeaStatistics:
 
 
 def spectrum(record: np.ndarray, interval: float) -> tuple[np.ndarray, np.ndarray]:
-    """Frequencies in Hz and the density of the variance over them, by Welch's method."""
-    waves = np.count_nonzero(np.diff(record > record.mean())) // 2
-    return welch(record, 1 / interval, nperseg=len(record) // int(np.clip(waves // _LEAST_WAVES, 1, _SEGMENTS)))
+    """Frequencies in Hz, and the density of the variance over them, by Welch's method.
+
+    The record is sampled every `interval` seconds. For one in metres the density is in m²/Hz.
+    """
+    crossings = np.count_nonzero(np.diff(record > record.mean()))
+    waves = crossings // 2
+    segments = int(np.clip(waves // _LEAST_WAVES, 1, _MOST_SEGMENTS))
+    return welch(record, 1 / interval, nperseg=len(record) // segments)
 
 
 def sea_statistics(record: np.ndarray, interval: float) -> SeaStatistics:
-    """Hs is four standard deviations, and Tz the mean time between upward crossings of the mean level.
-
-    Tp is the period at the mean frequency weighted by the spectrum's fourth power, which scatters
-    far less than the highest bin does.
-    """
-    wave = record - record.mean()
-    before = np.flatnonzero((wave[:-1] < 0) & (wave[1:] >= 0))
+    """Hs, Tp and Tz of a record of the elevation (m) that is sampled every `interval` seconds."""
+    elevation = record - record.mean()
+    hs = float(4 * elevation.std())
+    before = np.flatnonzero((elevation[:-1] < 0) & (elevation[1:] >= 0))  # the sample before each upward crossing
     if len(before) < 2:
-        return SeaStatistics(float(4 * wave.std()), None, None)
-    crossings = (before + wave[before] / (wave[before] - wave[before + 1])) * interval
-    frequencies, density = spectrum(wave, interval)
-    peak = np.average(frequencies, weights=(density / density.max()) ** 4)
-    return SeaStatistics(float(4 * wave.std()), float(1 / peak), float(np.diff(crossings).mean()))
+        return SeaStatistics(hs=hs, tp=None, tz=None)
+    share_of_interval = elevation[before] / (elevation[before] - elevation[before + 1])
+    crossing_times = (before + share_of_interval) * interval
+    frequencies, density = spectrum(elevation, interval)
+    peak_frequency = np.average(frequencies, weights=(density / density.max()) ** 4)
+    return SeaStatistics(hs=hs, tp=float(1 / peak_frequency), tz=float(np.diff(crossing_times).mean()))

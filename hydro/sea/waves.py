@@ -1,4 +1,11 @@
-"""Long-crested waves as sums of cosines: η = Σ a·cos(k·s − ω·t + phase), s along their travel."""
+"""Long-crested waves as sums of cosines, with s measured along their travel:
+
+    η(s, t) = Σ a·cos(k·s − ω·t + phase)
+
+An irregular sea takes its amplitudes from the JONSWAP spectrum, which MSC.141(76) prescribes. With r = ω/ωp,
+
+    S ∝ r⁻⁵ · exp(−1.25·r⁻⁴) · γ^exp(−(r − 1)² / 2σ²)        σ = 0.07 below the peak and 0.09 above it
+"""
 
 import math
 from typing import NamedTuple
@@ -9,9 +16,13 @@ from hydro.kernels.compiled import kernel
 from hydro.sea.water import Water
 
 COMPONENTS = 600
-# In peak frequencies. Cut lower, the spectrum would lengthen Tz by more than 2 %.
-_LOWEST, _HIGHEST = 0.6, 5.0
+_LOWEST = 0.6  # peak frequencies
+_HIGHEST = 5.0  # cut lower, the spectrum would lengthen Tz by more than 2 %
+_WIDTH_BELOW_PEAK = 0.07  # JONSWAP's σ
+_WIDTH_ABOVE_PEAK = 0.09
+_CROWDING_POWER = 0.6  # the bands lie as densely as this power of the spectrum
 _MOST_TURNS = 100  # of a phasor, from sample to sample, before it is worked out afresh
+_UNEVEN = 1e-13  # of the time: a sample that is farther off the even spacing has its phasors worked out afresh
 # Taylor's coefficients in the square of the angle, the highest first.
 _SINE = tuple((-1) ** n / math.factorial(2 * n + 1) for n in reversed(range(9)))
 _COSINE = tuple((-1) ** n / math.factorial(2 * n) for n in reversed(range(9)))
@@ -23,59 +34,81 @@ class WaveTrain(NamedTuple):
     amplitudes: np.ndarray  # m
     frequencies: np.ndarray  # rad/s
     wavenumbers: np.ndarray  # rad/m
-    phases: np.ndarray
+    phases: np.ndarray  # rad
     build_up: float  # s
 
 
 def calm_water() -> WaveTrain:
-    return WaveTrain(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0), 0.0)
+    """A train without components."""
+    return WaveTrain(
+        amplitudes=np.zeros(0), frequencies=np.zeros(0), wavenumbers=np.zeros(0), phases=np.zeros(0), build_up=0.0
+    )
 
 
 def regular_waves(height: float, period: float, build_up: float, water: Water) -> WaveTrain:
-    frequency = np.array([2 * np.pi / period])
-    return WaveTrain(np.array([height / 2]), frequency, water.wavenumbers(frequency), np.zeros(1), float(build_up))
+    """One cosine, `height` metres from trough to crest. Its `period` and its `build_up` are in seconds."""
+    frequencies = np.array([2 * np.pi / period])
+    return WaveTrain(
+        amplitudes=np.array([height / 2]),
+        frequencies=frequencies,
+        wavenumbers=water.wavenumbers(frequencies),
+        phases=np.zeros(1),
+        build_up=float(build_up),
+    )
 
 
 def jonswap_shape(ratio: np.ndarray, gamma: float) -> np.ndarray:
-    """The JONSWAP spectrum against ω/ωp, to an arbitrary scale."""
-    width = np.where(ratio < 1, 0.07, 0.09)
-    return ratio**-5 * np.exp(-1.25 * ratio**-4) * gamma ** np.exp(-((ratio - 1) ** 2) / (2 * width**2))
+    """The JONSWAP spectrum against `ratio`, ω/ωp, to an arbitrary scale. `gamma` is the peak enhancement factor."""
+    width = np.where(ratio < 1, _WIDTH_BELOW_PEAK, _WIDTH_ABOVE_PEAK)
+    pierson_moskowitz = ratio**-5 * np.exp(-1.25 * ratio**-4)
+    enhancement = gamma ** np.exp(-((ratio - 1) ** 2) / (2 * width**2))
+    return pierson_moskowitz * enhancement
 
 
 def jonswap_periods(gamma: float) -> tuple[float, float]:
-    """The periods that a record gives for Tp and Tz, over the spectrum's peak period."""
+    """The Tp and the Tz that `sea_statistics` finds in an endless record, over the spectrum's peak period."""
     ratio = np.linspace(_LOWEST, _HIGHEST, 4000)
     shape = jonswap_shape(ratio, gamma)
-    return float(1 / np.average(ratio, weights=shape**4)), float(np.average(ratio**2, weights=shape) ** -0.5)
+    peak_period = 1 / np.average(ratio, weights=shape**4)
+    zero_crossing_period = np.average(ratio**2, weights=shape) ** -0.5
+    return float(peak_period), float(zero_crossing_period)
 
 
 def jonswap_waves(
     hs: float, tp: float, gamma: float, build_up: float, water: Water, random: np.random.Generator
 ) -> WaveTrain:
-    """A random train. Each frequency is drawn within its band, so the train never repeats."""
-    fine = np.linspace(_LOWEST, _HIGHEST, 20_000)
-    shape = jonswap_shape(fine, gamma)
+    """A random train of significant wave height `hs` (m), peak period `tp` (s) and peak enhancement factor `gamma`.
+
+    It builds up over `build_up` seconds. Each frequency is drawn within its band, so the train never repeats.
+    """
+    ratio = np.linspace(_LOWEST, _HIGHEST, 20_000)
+    shape = jonswap_shape(ratio, gamma)
     # Bands are narrowest where the energy is, which keeps every component small and the sea Gaussian.
-    crowding = np.cumsum(shape**0.6)
-    edges = np.interp(np.linspace(crowding[0], crowding[-1], COMPONENTS + 1), crowding, fine)
-    energy = np.diff(np.interp(edges, fine, np.cumsum(shape)))
-    frequencies = 2 * np.pi / tp * random.uniform(edges[:-1], edges[1:])
-    amplitudes = hs / 4 * np.sqrt(2 * energy / energy.sum())
+    crowding = np.cumsum(shape**_CROWDING_POWER)
+    band_edges = np.interp(np.linspace(crowding[0], crowding[-1], COMPONENTS + 1), crowding, ratio)
+    energy = np.diff(np.interp(band_edges, ratio, np.cumsum(shape)))
+    frequencies = 2 * np.pi / tp * random.uniform(band_edges[:-1], band_edges[1:])
     phases = random.uniform(0, 2 * np.pi, COMPONENTS)
-    return WaveTrain(amplitudes, frequencies, water.wavenumbers(frequencies), phases, float(build_up))
+    return WaveTrain(
+        amplitudes=hs / 4 * np.sqrt(2 * energy / energy.sum()),
+        frequencies=frequencies,
+        wavenumbers=water.wavenumbers(frequencies),
+        phases=phases,
+        build_up=float(build_up),
+    )
 
 
 def elevation_record(train: WaveTrain, place: float, times: np.ndarray) -> np.ndarray:
-    """What a probe records, `place` metres down-wave of the origin."""
+    """The elevations (m) that a probe records at `times` (s), `place` metres down-wave of the origin."""
     record = np.empty(len(times))
-    _fill_record(
-        train, float(place), np.ascontiguousarray(times, dtype=float), record, np.empty((4, len(train.phases)))
-    )
+    work = np.empty((4, len(train.phases)))
+    _fill_record(train, float(place), np.ascontiguousarray(times, dtype=float), record, work)
     return record
 
 
 @kernel
 def _series(coefficients: tuple[float, ...], x: float) -> float:
+    """A polynomial in `x` by Horner's rule, with the `coefficients` from the highest power down."""
     total = 0.0
     for coefficient in coefficients:
         total = total * x + coefficient
@@ -84,20 +117,25 @@ def _series(coefficients: tuple[float, ...], x: float) -> float:
 
 @kernel
 def _cosine_and_sine(angle: float) -> tuple[float, float]:
-    """To 1e-12, from series in the half angle. Unlike the library's functions, this vectorises."""
+    """Both to 1e-12, from series in half the `angle` (rad). Unlike the library's functions, this vectorises."""
     turns = angle / (2 * math.pi)
     half = math.pi * (turns - np.floor(turns + 0.5))
-    sine, cosine = half * _series(_SINE, half * half), _series(_COSINE, half * half)
+    sine = half * _series(_SINE, half * half)
+    cosine = _series(_COSINE, half * half)
     return 1 - 2 * sine * sine, 2 * sine * cosine
 
 
 @kernel
 def _growth(train: WaveTrain, time: float) -> float:
-    return 1.0 if time >= train.build_up else 0.5 - 0.5 * math.cos(math.pi * time / train.build_up)
+    """The share of their full height that the waves have reached at `time` (s)."""
+    if time >= train.build_up:
+        return 1.0
+    return 0.5 - 0.5 * math.cos(math.pi * time / train.build_up)
 
 
 @kernel
 def elevation(train: WaveTrain, place: float, time: float) -> float:
+    """The height of the surface (m) at `time` (s), `place` metres down-wave of the origin."""
     total = 0.0
     for j in range(len(train.amplitudes)):
         angle = train.wavenumbers[j] * place - train.frequencies[j] * time + train.phases[j]
@@ -109,32 +147,47 @@ def elevation(train: WaveTrain, place: float, time: float) -> float:
 def _fill_scaled(
     train: WaveTrain, place: float, time: float, scale: float, real: np.ndarray, imaginary: np.ndarray
 ) -> None:
+    """As `fill_phasors`, for waves of `scale` times their full height."""
     for j in range(len(train.amplitudes)):
-        cosine, sine = _cosine_and_sine(train.wavenumbers[j] * place - train.frequencies[j] * time + train.phases[j])
-        real[j], imaginary[j] = scale * train.amplitudes[j] * cosine, scale * train.amplitudes[j] * sine
+        angle = train.wavenumbers[j] * place - train.frequencies[j] * time + train.phases[j]
+        cosine, sine = _cosine_and_sine(angle)
+        amplitude = scale * train.amplitudes[j]
+        real[j] = amplitude * cosine
+        imaginary[j] = amplitude * sine
 
 
 @kernel
 def fill_phasors(train: WaveTrain, place: float, time: float, real: np.ndarray, imaginary: np.ndarray) -> None:
-    """The complex elevation of every component at one place and time."""
+    """Fill `real` and `imaginary` with every component's complex elevation (m) at one `place` (m) and `time` (s)."""
     _fill_scaled(train, place, time, _growth(train, time), real, imaginary)
 
 
 @kernel
 def _fill_record(train: WaveTrain, place: float, times: np.ndarray, record: np.ndarray, work: np.ndarray) -> None:
-    """While the times are evenly spaced, each phasor only has to be turned by an angle of its own."""
-    real, imaginary, cosines, sines = work[0], work[1], work[2], work[3]
-    first, gap = -_MOST_TURNS, 0.0
+    """Fill `record` for `elevation_record`. `work` is working space, shaped (4, component).
+
+    While the times are evenly spaced, each phasor only has to be turned by an angle of its own.
+    """
+    real = work[0]
+    imaginary = work[1]
+    turn_cosines = work[2]
+    turn_sines = work[3]
+    last_fresh = -_MOST_TURNS  # the sample at which the phasors were last worked out
+    interval = 0.0
     for sample in range(len(times)):
-        time, turns = times[sample], sample - first
-        if turns >= _MOST_TURNS or abs(time - times[first] - turns * gap) > 1e-13 * abs(time):
-            first, gap = sample, times[min(sample + 1, len(times) - 1)] - time
+        time = times[sample]
+        turns = sample - last_fresh
+        if turns >= _MOST_TURNS or abs(time - times[last_fresh] - turns * interval) > _UNEVEN * abs(time):
+            last_fresh = sample
+            interval = times[min(sample + 1, len(times) - 1)] - time
             _fill_scaled(train, place, time, 1.0, real, imaginary)
             for j in range(len(real)):
-                cosines[j], sines[j] = _cosine_and_sine(-train.frequencies[j] * gap)
+                turn_cosines[j], turn_sines[j] = _cosine_and_sine(-train.frequencies[j] * interval)
         total = 0.0
         for j in range(len(real)):
             x, y = real[j], imaginary[j]
-            real[j], imaginary[j] = x * cosines[j] - y * sines[j], x * sines[j] + y * cosines[j]
+            turned_x = x * turn_cosines[j] - y * turn_sines[j]
+            turned_y = x * turn_sines[j] + y * turn_cosines[j]
+            real[j], imaginary[j] = turned_x, turned_y
             total += x
         record[sample] = total * _growth(train, time)

@@ -1,4 +1,12 @@
-"""The compiled search for the sinkage and trim at which a body floats, when held at an angle of roll."""
+"""The compiled search for the sinkage and trim at which a body floats, when held at an angle of roll.
+
+    ∇(level, pitch) = weight / ρg        (B − G) · x = 0        GZ = −(B − G) · y
+
+∇ is the buoyant volume and B its centre, and x and y are the level axes ahead and to port. Floodwater counts as lost
+buoyancy. Both equations are solved by Newton's method, which falls back on bisection.
+
+Throughout, a surface is the plane up · r = level, with `up` a unit vector and `level` in metres, in the ship's frame.
+"""
 
 import math
 from collections.abc import Sequence
@@ -14,8 +22,17 @@ from hydro.statics.immersion import Moments, add_moments, by_coordinate, central
 Part = tuple[np.ndarray, float]
 """The corners of a closed mesh, and the share of its volume that counts."""
 
-AFLOAT, SINKS, PLUNGES = 0, 1, 2
-LEVER_TOLERANCE = 1e-6  # of the body's size
+# The outcomes of a search.
+AFLOAT = 0
+SINKS = 1
+PLUNGES = 2  # goes down by one end
+
+LEVER_TOLERANCE = 1e-6  # of the body's size, which is the cube root of its volume
+_VOLUME_TOLERANCE = 1e-7  # of the volume
+_LAST_RISE = 2e-5  # of the meshes' height: a smaller Newton step is taken without a new integration
+_MOST_LEVEL_STEPS = 50
+_MOST_PITCH_STEPS = 100
+_LONGEST_PITCH_STEP = 0.03  # rad: short steps find the nearest equilibrium
 _STEEPEST_PITCH = math.radians(45)
 
 
@@ -27,18 +44,20 @@ class Meshes(NamedTuple):
     """
 
     first: np.ndarray
-    triangles: np.ndarray  # laid out by coordinate
-    shares: np.ndarray
+    triangles: np.ndarray  # m, laid out by coordinate
+    shares: np.ndarray  # of each mesh's volume
     heaped: int
-    height: float
+    height: float  # m
     edge: np.ndarray  # each point as a triangle of no size
 
 
 class Flotation(NamedTuple):
-    outcome: int
-    pitch: float
-    level: float
-    lever: float  # GZ, positive against positive roll
+    """How a body floats at one angle of roll."""
+
+    outcome: int  # AFLOAT, SINKS or PLUNGES
+    pitch: float  # rad, bow down
+    level: float  # m
+    lever: float  # GZ in m, positive against positive roll
     pivot: Vector  # a point in the waterplane, from which a nearby position is found quickly
     held_pivot: Vector  # the same in the surface of the held water
 
@@ -46,84 +65,106 @@ class Flotation(NamedTuple):
 def packed(
     parts: Sequence[Part], heaped: Sequence[Part] = (), height: float = 0.0, edges: Sequence[np.ndarray] = ()
 ) -> Meshes:
-    every = [*parts, *heaped]
-    triangles = [by_coordinate(corners) for corners, _ in every]
+    """The parts laid out for the kernels.
+
+    The `heaped` ones are filled to `height` metres above the surface, or above the lowest point of the `edges`.
+    """
+    all_parts = [*parts, *heaped]
+    meshes = [by_coordinate(corners) for corners, _ in all_parts]
+    edge_points = np.concatenate([np.empty((0, 3)), *edges])
     return Meshes(
-        first=np.cumsum([0, *(own.shape[1] for own in triangles)], dtype=np.int64),
-        triangles=np.concatenate([np.empty((9, 0)), *triangles], axis=1),
-        shares=np.array([share for _, share in every], dtype=float),
+        first=np.cumsum([0, *(mesh.shape[1] for mesh in meshes)], dtype=np.int64),
+        triangles=np.concatenate([np.empty((9, 0)), *meshes], axis=1),
+        shares=np.array([share for _, share in all_parts], dtype=float),
         heaped=len(parts),
         height=float(height),
-        edge=by_coordinate(np.concatenate([np.empty((0, 3)), *edges]).repeat(3, axis=0)),
+        edge=by_coordinate(edge_points.repeat(3, axis=0)),
     )
 
 
 @kernel
 def level_axes(roll: float, pitch: float) -> Axes:
-    """The earth's axes in the ship's frame."""
-    sin_roll, cos_roll, sin_pitch, cos_pitch = math.sin(roll), math.cos(roll), math.sin(pitch), math.cos(pitch)
-    return Axes(
-        (cos_pitch, sin_pitch * sin_roll, sin_pitch * cos_roll),
-        (0.0, cos_roll, -sin_roll),
-        (-sin_pitch, cos_pitch * sin_roll, cos_pitch * cos_roll),
-    )
+    """The earth's axes in the ship's frame, for a `roll` to starboard and a `pitch` by the bow (rad)."""
+    sin_roll, cos_roll = math.sin(roll), math.cos(roll)
+    sin_pitch, cos_pitch = math.sin(pitch), math.cos(pitch)
+    ahead = (cos_pitch, sin_pitch * sin_roll, sin_pitch * cos_roll)
+    to_port = (0.0, cos_roll, -sin_roll)
+    up = (-sin_pitch, cos_pitch * sin_roll, cos_pitch * cos_roll)
+    return Axes(ahead, to_port, up)
 
 
 @kernel
 def height_range(triangles: np.ndarray, first: int, last: int, up: Vector) -> tuple[float, float]:
-    depth, height = double(-np.inf), double(-np.inf)
+    """The least and the greatest up · r (m) in `triangles[:, first:last]`, which are laid out by coordinate."""
+    depth = double(-np.inf)
+    height = double(-np.inf)
     for start in range(first, last, LANES):
-        a, b = dot(up, columns_at(triangles, block(start), 0)), dot(up, columns_at(triangles, block(start), 3))
+        a = dot(up, columns_at(triangles, block(start), 0))
+        b = dot(up, columns_at(triangles, block(start), 3))
         c = dot(up, columns_at(triangles, block(start), 6))
-        depth, height = max(depth, -1.0 * min(min(a, b), c)), max(height, max(max(a, b), c))
+        depth = max(depth, -1.0 * min(min(a, b), c))
+        height = max(height, max(max(a, b), c))
     return -greatest(depth), greatest(height)
 
 
 @kernel
 def heaped_level(meshes: Meshes, up: Vector, level: float) -> float:
-    """Where the surface lies in the heaped meshes."""
-    return max(level, height_range(meshes.edge, 0, meshes.edge.shape[1], up)[0]) + meshes.height
+    """The level (m) in the heaped meshes, when the surface outside is up · r = `level`."""
+    lowest_of_edge = height_range(meshes.edge, 0, meshes.edge.shape[1], up)[0]
+    return max(level, lowest_of_edge) + meshes.height
 
 
 @kernel
 def summed_immersion(meshes: Meshes, up: Vector, level: float) -> tuple[Moments, Moments]:
-    """Moments of the volume under the surface, and of the waterplane that rises with the level."""
-    volume, plane, raised = no_moments(), no_moments(), heaped_level(meshes, up, level)
+    """The moments of the volume under the surface up · r = `level`, and of the waterplane that rises with it."""
+    volume = no_moments()
+    plane = no_moments()
+    raised_level = heaped_level(meshes, up, level)
     for part in range(len(meshes.shares)):
-        first, last, share = meshes.first[part], meshes.first[part + 1], meshes.shares[part]
-        part_volume, part_plane = immersion_of(
-            meshes.triangles, first, last, up, level if part < meshes.heaped else raised
-        )
+        first = meshes.first[part]
+        last = meshes.first[part + 1]
+        share = meshes.shares[part]
+        is_heaped = part >= meshes.heaped
+        part_level = raised_level if is_heaped else level
+        part_volume, part_plane = immersion_of(meshes.triangles, first, last, up, part_level)
         volume = add_moments(volume, part_volume, share)
-        if part < meshes.heaped or raised == level + meshes.height:
+        # While the edge is dry, heaped water does not rise with the sea.
+        if not is_heaped or raised_level == level + meshes.height:
             plane = add_moments(plane, part_plane, share)
     return volume, plane
 
 
 @kernel
 def level_holding(meshes: Meshes, up: Vector, volume: float, guess: float) -> tuple[float, Moments, Moments]:
-    """The level that has a volume under it, with the moments of that volume and of its surface.
+    """The level (m) along `up` that has `volume` (m³) under it, with the moments of that volume and of its surface.
 
-    Where the meshes cannot hold so much, it is their top.
+    The search starts at the level `guess`. Where the meshes cannot hold so much, the result is their top.
     """
     low, high = height_range(meshes.triangles, meshes.first[0], meshes.first[meshes.heaped], up)
-    level, close = guess, 2e-5 * (high - low)
+    last_rise = _LAST_RISE * (high - low)
+    level = guess
     body = surface = no_moments()
-    for _ in range(50):
+    for _ in range(_MOST_LEVEL_STEPS):
         if not low < level < high:
             level = (low + high) / 2
         body, surface = summed_immersion(meshes, up, level)
         rise = (volume - body.size) / surface.size if surface.size > 0.0 else np.inf
-        if abs(rise) < close:  # the last Newton step needs no new integration
+        if abs(rise) < last_rise:
             return level + rise, add_moments(body, surface, rise), surface
-        low, high = (level, high) if volume > body.size else (low, level)
+        if volume > body.size:
+            low = level
+        else:
+            high = level
         level += rise
     return (low + high) / 2, body, surface
 
 
 @kernel
 def _middle(surface: Moments, up: Vector, level: float) -> Vector:
-    return scale(surface.first, 1 / surface.size) if surface.size > 0.0 else scale(up, level)
+    """The centroid (m) of a `surface` in the plane up · r = `level`, or any point of the plane if it has no area."""
+    if surface.size > 0.0:
+        return scale(surface.first, 1 / surface.size)
+    return scale(up, level)
 
 
 @kernel
@@ -136,35 +177,47 @@ def float_at(
     roll: float,
     near: Flotation,
 ) -> Flotation:
-    """Sink and trim until `volume` is displaced on the vertical through G, searching from `near`.
+    """Sink and trim at `roll` (rad) until the `buoyant` meshes displace `volume` (m³) on the vertical through G.
 
-    `held_volume` of water lies in the `held` meshes under one free surface, and counts as lost buoyancy.
+    `gravity_centre` is G (m, in the ship's frame), and the search starts from `near`. `held_volume` m³ of water lie in
+    the `held` meshes under one free surface, and count as lost buoyancy.
     """
-    aft, forward = -_STEEPEST_PITCH, _STEEPEST_PITCH
-    pitch, pivot, held_pivot = near.pitch, near.pivot, near.held_pivot
+    least_pitch = -_STEEPEST_PITCH
+    most_pitch = _STEEPEST_PITCH
+    pitch = near.pitch
+    pivot = near.pivot
+    held_pivot = near.held_pivot
     last_pitch = last_ahead = 0.0
-    for attempt in range(100):
+    for attempt in range(_MOST_PITCH_STEPS):
         axes = level_axes(roll, pitch)
         water = free_surface = no_moments()
         if held_volume > 0.0:
-            inner, water, free_surface = level_holding(held, axes.z, held_volume, dot(axes.z, held_pivot))
-            held_pivot = _middle(free_surface, axes.z, inner)
+            held_level, water, free_surface = level_holding(held, axes.z, held_volume, dot(axes.z, held_pivot))
+            held_pivot = _middle(free_surface, axes.z, held_level)
         level, displaced, plane = level_holding(buoyant, axes.z, volume + water.size, dot(axes.z, pivot))
-        net, pivot = add_moments(displaced, water, -1.0), _middle(plane, axes.z, level)
-        if not abs(net.size - volume) < 1e-7 * volume:
+        pivot = _middle(plane, axes.z, level)
+        buoyancy = add_moments(displaced, water, -1.0)
+        if not abs(buoyancy.size - volume) < _VOLUME_TOLERANCE * volume:
             return Flotation(SINKS, pitch, level, np.nan, pivot, held_pivot)
 
-        lever = subtract(scale(net.first, 1 / net.size), gravity_centre)
-        ahead = dot(lever, axes.x)
+        g_to_b = subtract(scale(buoyancy.first, 1 / buoyancy.size), gravity_centre)
+        ahead = dot(g_to_b, axes.x)
         if abs(ahead) < LEVER_TOLERANCE * volume ** (1 / 3):
-            return Flotation(AFLOAT, pitch, level, -dot(lever, axes.y), pivot, held_pivot)
-        aft, forward = (aft, pitch) if ahead > 0 else (pitch, forward)
-        stiffness = (central_moment(plane, axes.x) - central_moment(free_surface, axes.x)) / volume + dot(lever, axes.z)
+            return Flotation(AFLOAT, pitch, level, -dot(g_to_b, axes.y), pivot, held_pivot)
+        if ahead > 0:
+            most_pitch = pitch
+        else:
+            least_pitch = pitch
+
+        # The slope of `ahead` against the pitch is the longitudinal GM.
+        inertia = central_moment(plane, axes.x) - central_moment(free_surface, axes.x)
+        slope = inertia / volume + dot(g_to_b, axes.z)
         if attempt > 1:  # heaped water changes its amount with the trim, which only the secant knows
-            stiffness = (ahead - last_ahead) / (pitch - last_pitch)
-        last_pitch, last_ahead = pitch, ahead
-        step = -ahead / stiffness if stiffness > 0 else -math.copysign(1.0, ahead)
-        pitch += min(max(step, -0.03), 0.03)  # short steps find the nearest equilibrium
-        if not aft < pitch < forward:
-            pitch = (aft + forward) / 2
+            slope = (ahead - last_ahead) / (pitch - last_pitch)
+        last_pitch = pitch
+        last_ahead = ahead
+        step = -ahead / slope if slope > 0 else -math.copysign(1.0, ahead)
+        pitch += min(max(step, -_LONGEST_PITCH_STEP), _LONGEST_PITCH_STEP)
+        if not least_pitch < pitch < most_pitch:
+            pitch = (least_pitch + most_pitch) / 2
     return Flotation(PLUNGES, pitch, np.nan, np.nan, pivot, held_pivot)

@@ -9,8 +9,9 @@ _LEAST_SHARE = 0.02  # of the waterplane: a rudder or a strut that pierces the s
 
 
 def waterplanes(hull: Manifold, position: Position) -> list[CrossSection]:
-    """The separate areas in which the hull pierces the surface, in level axes."""
-    whole = hull.transform(np.column_stack([position.axes, (0.0, 0.0, -position.level)])).slice(0.0)
+    """The separate areas in which the hull pierces the surface at `position`, in metres along level axes."""
+    to_level_axes = np.column_stack([position.axes, (0.0, 0.0, -position.level)])
+    whole = hull.transform(to_level_axes).slice(0.0)
     return [part for part in whole.decompose() if part.area() > _LEAST_SHARE * whole.area()]
 
 

@@ -1,12 +1,12 @@
-"""Closed solids and their sections, on top of manifold3d."""
+"""Closed solids and their sections, on top of manifold3d. Lengths are in metres."""
 
 from collections.abc import Sequence
 
 import numpy as np
 from manifold3d import CrossSection, Manifold, Mesh64
 
-Range = Sequence[float] | np.ndarray
-EVERYWHERE = (-1e4, 1e4)
+Range = Sequence[float] | np.ndarray  # the lower end and the upper
+EVERYWHERE = (-1e4, 1e4)  # m: a range that holds any ship
 
 
 def solid_from(vertices: np.ndarray, faces: np.ndarray) -> Manifold:
@@ -15,7 +15,7 @@ def solid_from(vertices: np.ndarray, faces: np.ndarray) -> Manifold:
 
 
 def mesh_of(solid: Manifold) -> tuple[np.ndarray, np.ndarray]:
-    """Vertices and faces."""
+    """The vertices, shaped (vertex, 3), and the faces as rows of three of their numbers."""
     mesh = solid.to_mesh64()
     return np.array(mesh.vert_properties[:, :3]), np.array(mesh.tri_verts, dtype=np.int64)
 
@@ -33,10 +33,13 @@ def bounds_of(solid: Manifold) -> tuple[np.ndarray, np.ndarray]:
 
 
 def box(x: Range, y: Range, z: Range) -> Manifold:
-    return Manifold.cube((x[1] - x[0], y[1] - y[0], z[1] - z[0])).translate((x[0], y[0], z[0]))
+    """The solid that spans a range along each axis."""
+    size = (x[1] - x[0], y[1] - y[0], z[1] - z[0])
+    return Manifold.cube(size).translate((x[0], y[0], z[0]))
 
 
 def rectangle(x: Range, y: Range) -> CrossSection:
+    """The section that spans a range along each of its two axes."""
     return CrossSection.square((x[1] - x[0], y[1] - y[0])).translate((x[0], y[0]))
 
 
@@ -61,33 +64,43 @@ def seen_from_side(solid: Manifold) -> CrossSection:
 
 
 def is_symmetric(solid: Manifold, tolerance: float) -> bool:
-    """Whether port mirrors starboard, to within a fraction of the volume."""
-    return bool((solid - solid.mirror((0, 1, 0))).volume() <= tolerance * solid.volume())
+    """Whether port mirrors starboard, to within the fraction `tolerance` of the volume."""
+    unmatched = solid - solid.mirror((0, 1, 0))
+    return bool(unmatched.volume() <= tolerance * solid.volume())
 
 
 def edges_of(section: CrossSection) -> tuple[np.ndarray, np.ndarray]:
     """Where each edge of the outline starts and ends. The inside lies to the left."""
-    loops = [np.asarray(loop) for loop in section.to_polygons()] or [np.empty((0, 2))]
-    return np.concatenate(loops), np.concatenate([np.roll(loop, -1, axis=0) for loop in loops])
+    loops = [np.asarray(loop) for loop in section.to_polygons()]
+    if not loops:
+        return np.empty((0, 2)), np.empty((0, 2))
+    start = np.concatenate(loops)
+    end = np.concatenate([np.roll(loop, -1, axis=0) for loop in loops])
+    return start, end
 
 
 def centroid_of(section: CrossSection) -> np.ndarray:
+    """The centre of the section's area, in its own two coordinates."""
     start, end = edges_of(section)
-    origin = start[0]
+    origin = start[0]  # a point nearby keeps the rounding errors small
     start, end = start - origin, end - origin
     twice_area = start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]
     return origin + twice_area @ (start + end) / (3 * twice_area.sum())
 
 
 def outer_edge(section: CrossSection, x: Range, y_sign: float) -> np.ndarray:
-    """Points (x, y) along one side of a plan section, at its corners within a range of x."""
+    """Points (x, y) along one side of a plan section, at its corners within a range of x.
+
+    `y_sign` is 1 for the port side and −1 for starboard.
+    """
     start, end = edges_of(section ^ rectangle(x, EVERYWHERE))
-    sloping = start[:, 0] != end[:, 0]
-    start, end = start[sloping], end[sloping]
+    runs_lengthwise = start[:, 0] != end[:, 0]
+    start, end = start[runs_lengthwise], end[runs_lengthwise]
     stations = np.unique(np.concatenate([start[:, 0], end[:, 0]]))
     if len(stations) == 0:
         return np.empty((0, 2))
     along = (stations[:, None] - start[:, 0]) / (end[:, 0] - start[:, 0])
-    y = y_sign * (start[:, 1] + along * (end[:, 1] - start[:, 1]))
-    outermost = np.where((along >= -1e-9) & (along <= 1 + 1e-9), y, -np.inf).max(axis=1)
+    outward = y_sign * (start[:, 1] + along * (end[:, 1] - start[:, 1]))  # (station, edge)
+    meets_station = (along >= -1e-9) & (along <= 1 + 1e-9)
+    outermost = np.where(meets_station, outward, -np.inf).max(axis=1)
     return np.column_stack([stations, y_sign * outermost])

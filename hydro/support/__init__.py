@@ -1,1 +1,1 @@
-"""What every package needs, and no kernel: threads, checksums, and limits on sizes."""
+"""What every package needs, and no kernel: errors, the disk cache, threads, checksums and users' files."""

@@ -14,5 +14,6 @@ def lower_bound(limit: float, digits: int = 3) -> str:
 
 
 def _rounded(limit: float, digits: int, rounding: str) -> str:
-    rounded = Context(prec=digits, rounding=rounding).plus(Decimal(repr(float(limit))))
+    as_printed = Decimal(repr(float(limit)))  # so that 0.1 is not taken for the binary fraction just above it
+    rounded = Context(prec=digits, rounding=rounding).plus(as_printed)
     return f"{rounded.normalize():f}"

@@ -8,13 +8,17 @@ if TYPE_CHECKING or sys.version_info >= (3, 12):
 else:
 
     class cached_property:
+        """Two threads may both compute the value. Both then get the one that was stored first."""
+
         def __init__(self, compute: Any) -> None:
-            self.compute, self.__doc__ = compute, compute.__doc__
+            self.compute = compute
+            self.__doc__ = compute.__doc__
 
         def __get__(self, instance: Any, owner: Any = None) -> Any:
             if instance is None:
                 return self
-            return instance.__dict__.setdefault(self.compute.__name__, self.compute(instance))
+            value = self.compute(instance)
+            return instance.__dict__.setdefault(self.compute.__name__, value)
 
 
 __all__ = ["cached_property"]

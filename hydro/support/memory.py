@@ -18,7 +18,10 @@ def most_bytes() -> float:
 
 
 def check_memory(size: float, subject: str, remedy: str) -> None:
-    """Refuse `subject`, which would need `size` bytes, if that is too much."""
+    """Refuse work that would need `size` bytes, if that is too much.
+
+    The message begins with `subject` and ends with `remedy`.
+    """
     if size > most_bytes():
         raise InputError(
             f"{subject} would need about {size / 1e9:.2f} GB of memory, and the limit is "

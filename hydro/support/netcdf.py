@@ -13,6 +13,7 @@ from hydro.support.memory import check_memory
 from hydro.support.threads import NETCDF
 
 LONGEST_NAME = 255  # bytes
+_POINTER_BYTES = 8  # what a string of no fixed length takes at the least
 
 
 def load_netcdf(file: Path, **options: Any) -> xr.Dataset:
@@ -31,6 +32,7 @@ def attributes_of(file: Path) -> dict[str, Any]:
 
 
 def write_netcdf(file: Path, data: xr.Dataset) -> None:
+    """Write `data` straight to `file`, in the NetCDF-4 format."""
     with NETCDF:
         data.to_netcdf(file, format="NETCDF4", engine="netcdf4")
 
@@ -45,7 +47,9 @@ def _check_size(file: Path) -> None:
     """A small file can declare any amount, since it may be compressed or left unfilled."""
     from netCDF4 import Dataset
 
+    size = 0
     with Dataset(file) as data:
-        variables = data.variables.values()
-        size = sum(math.prod(one.shape) * (np.dtype(one.dtype).itemsize or 8) for one in variables)
+        for variable in data.variables.values():
+            item_bytes = np.dtype(variable.dtype).itemsize or _POINTER_BYTES
+            size += math.prod(variable.shape) * item_bytes
     check_memory(size, f"{file}: its variables", "Export less of it.")

@@ -11,4 +11,5 @@ def no_progress(task: str, fraction: float) -> None:
 
 
 def prefixed(progress: Progress, name: str) -> Progress:
+    """A `Progress` that passes each report on, with `name` before the task's own."""
     return lambda task, fraction: progress(f"{name}: {task}", fraction)

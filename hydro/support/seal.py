@@ -24,6 +24,8 @@ _PIECE_BYTES = 1 << 20
 
 
 class Seal(Enum):
+    """Whether a file carries a checksum, and whether it still matches."""
+
     ABSENT = auto()
     INTACT = auto()
     BROKEN = auto()
@@ -31,7 +33,7 @@ class Seal(Enum):
 
 class _Format(NamedTuple):
     start: bytes  # a pattern for the file's first bytes
-    comment: Callable[[bytes], bytes]
+    comment: Callable[[bytes], bytes]  # wraps a text so that the format's readers pass it over
     closing: bytes = b""  # must stay the file's last bytes
 
 
@@ -40,38 +42,42 @@ def _png_chunk(kind: bytes, content: bytes) -> bytes:
 
 
 _FORMATS = (
-    _Format(rb"\x89HDF", lambda text: b"\n" + text + b"\n"),
+    _Format(rb"\x89HDF", lambda text: b"\n" + text + b"\n"),  # NetCDF
     _Format(rb"\x89PNG", lambda text: _png_chunk(b"tEXt", b"Comment\0" + text), _png_chunk(b"IEND", b"")),
     _Format(rb"GIF89a", lambda text: b"\x21\xfe" + bytes([len(text)]) + text + b"\0", b";"),
-    _Format(rb"....ftyp", lambda text: struct.pack(">I", 8 + len(text)) + b"free" + text),
+    _Format(rb"....ftyp", lambda text: struct.pack(">I", 8 + len(text)) + b"free" + text),  # MP4
     _Format(rb"%PDF", lambda text: b"% " + text + b"\n"),
-    _Format(rb"<!DOCTYPE|<\?xml", lambda text: b"\n<!-- " + text + b" -->\n"),
+    _Format(rb"<!DOCTYPE|<\?xml", lambda text: b"\n<!-- " + text + b" -->\n"),  # HTML and SVG
 )
 
 
 def seal(path: Path) -> None:
     """Add the checksum to a NetCDF, PNG, GIF, MP4, PDF, HTML or SVG file. Other formats have no room for one."""
     with path.open("r+b") as file:
-        if form := _format_of(file):
-            length = path.stat().st_size - len(form.closing)
-            ending = _ending(file, length, form)
-            file.seek(length)
-            file.write(ending)
+        file_format = _format_of(file)
+        if file_format is None:
+            return
+        length = path.stat().st_size - len(file_format.closing)
+        ending = _ending(file, length, file_format)
+        file.seek(length)
+        file.write(ending)
 
 
 def seal_of(path: Path) -> Seal:
+    """Check a file against the checksum at its end, if it has one."""
     with path.open("rb") as file:
         size = path.stat().st_size
-        form = _format_of(file)
+        file_format = _format_of(file)
         file.seek(max(size - _SEARCHED_BYTES, 0))
         end = file.read()
-        found = _SEAL.search(end)
-        if found is None:
+        checksum = _SEAL.search(end)
+        if checksum is None:
             return Seal.ABSENT
-        if form is None:
+        if file_format is None:
             return Seal.BROKEN
-        length = size - len(form.comment(found[0]) + form.closing)
-        return Seal.INTACT if end.endswith(_ending(file, length, form)) else Seal.BROKEN
+        length = size - len(file_format.comment(checksum[0]) + file_format.closing)
+        expected_ending = _ending(file, length, file_format)
+        return Seal.INTACT if end.endswith(expected_ending) else Seal.BROKEN
 
 
 def check_seal(path: Path) -> None:
@@ -82,12 +88,14 @@ def check_seal(path: Path) -> None:
 
 def without_seal(content: bytes) -> bytes:
     """A file's content as it was before it was sealed."""
-    form = _format_of(io.BytesIO(content))
-    found = _SEAL.search(content[-_SEARCHED_BYTES:])
-    if form is None or found is None:
+    file_format = _format_of(io.BytesIO(content))
+    checksum = _SEAL.search(content[-_SEARCHED_BYTES:])
+    if file_format is None or checksum is None:
         return content
-    ending = form.comment(found[0]) + form.closing
-    return content.removesuffix(ending) + form.closing if content.endswith(ending) else content
+    ending = file_format.comment(checksum[0]) + file_format.closing
+    if not content.endswith(ending):
+        return content
+    return content.removesuffix(ending) + file_format.closing
 
 
 def checksum_of(path: Path) -> str:
@@ -104,18 +112,22 @@ def sealed_fields(fields: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def fields_are_intact(fields: Any) -> bool:
+    """Whether `fields` is a JSON object just as `sealed_fields` gave it."""
     return isinstance(fields, dict) and fields.get("checksum") == sealed_fields(fields)["checksum"]
 
 
 def _format_of(file: BinaryIO) -> _Format | None:
     start = file.read(16)
-    return next((form for form in _FORMATS if re.match(form.start, start, re.DOTALL)), None)
+    for file_format in _FORMATS:
+        if re.match(file_format.start, start, re.DOTALL):
+            return file_format
+    return None
 
 
-def _ending(file: BinaryIO, length: int, form: _Format) -> bytes:
+def _ending(file: BinaryIO, length: int, file_format: _Format) -> bytes:
     """What follows the first `length` bytes in a sealed file."""
     state = hashlib.sha256()
     file.seek(0)
     for start in range(0, length, _PIECE_BYTES):
         state.update(file.read(min(_PIECE_BYTES, length - start)))
-    return form.comment(_LABEL + state.hexdigest().encode()) + form.closing
+    return file_format.comment(_LABEL + state.hexdigest().encode()) + file_format.closing

@@ -12,7 +12,8 @@ MOST_MEGABYTES = 500
 def content_of(path: Path, most_megabytes: int = MOST_MEGABYTES) -> bytes:
     """The bytes of a file, which is refused unread if it is too large."""
     try:
-        if (megabytes := path.stat().st_size / 1e6) > most_megabytes:
+        megabytes = path.stat().st_size / 1e6
+        if megabytes > most_megabytes:
             raise InputError(
                 f"{path}: is {megabytes:.1f} MB, and the limit is {most_megabytes} MB. "
                 "Check that it is the right file, or export a smaller one."
@@ -31,11 +32,13 @@ def decoded(path: Path, most_megabytes: int = MOST_MEGABYTES) -> tuple[str, list
     except UnicodeDecodeError:
         text = content.decode("cp1252", errors="replace")
         notices.append(f"{path}: is not UTF-8, and was read as Windows-1252. Check the accents in names.")
-    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip("\x1a")  # the mark with which DOS ended a file
     return unicodedata.normalize("NFC", text), notices
 
 
 def encoding_of(content: bytes) -> str:
+    """The Unicode encoding that the first bytes point to, by a byte-order mark or by the zeros of UTF-16."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

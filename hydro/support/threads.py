@@ -19,11 +19,12 @@ Each such change restores what it found. Two that overlapped would leave one of 
 
 _blas_lock = threading.Lock()
 _blas_limits: list[Any] = []  # in the order in which they were set
-_blas_users = 0
+_blas_users = 0  # the blocks of `one_blas_thread` that are open
 
 
 @contextmanager
 def without_warnings() -> Iterator[None]:
+    """Silence all warnings within the block, which one thread enters at a time."""
     with SETTINGS, warnings.catch_warnings(action="ignore"):
         yield
 

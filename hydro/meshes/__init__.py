@@ -1,1 +1,1 @@
-"""Hull meshes: reading them, mending them, and panelling them anew. Nothing here is compiled."""
+"""Hull meshes: reading them, mending them, and simplifying them. Nothing here is compiled."""

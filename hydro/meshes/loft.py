@@ -17,41 +17,62 @@ def lofted(sections: Mapping[float, np.ndarray]) -> np.ndarray:
     The first and the last point of each are joined straight to the centreline, which makes the bottom and the deck.
     """
     lines = [np.insert(_from_keel(sections[x]), 0, x, axis=1) for x in sorted(sections)]
-    if len(set(map(len, lines))) > 1:  # otherwise the points correspond as they are given
+    if len({len(line) for line in lines}) > 1:  # otherwise the points correspond as they are given
         lines = [_shell_of(line) for line in lines]
+    on_waterlines = _are_on_waterlines(lines)
+    shell = np.concatenate([_strip(aft, fore, on_waterlines) for aft, fore in pairwise(lines)])
+
+    stern = _without_repeats(_to_centreline(lines[0])[::-1])
+    bow = _without_repeats(_to_centreline(lines[-1]))
+    caps = [outline[flat_patch(outline)] for outline in (stern, bow) if len(outline) > 2]
+    half = np.concatenate([triangles_of(shell, diagonal_of(shell)), *caps])
+    has_area = vector_areas(half).any(axis=1)
+    return with_mirror_image(half[has_area])
+
+
+def _are_on_waterlines(lines: list[np.ndarray]) -> bool:
+    """Whether every section rises throughout, through heights that it largely shares with the others."""
     heights = np.unique(np.concatenate(lines)[:, 2])
-    on_waterlines = len(heights) <= 2 * max(map(len, lines)) and all((np.diff(line[:, 2]) > 0).all() for line in lines)
-    quads = []
-    for aft, fore in pairwise(lines):
-        if on_waterlines:
-            along = aft[:, 2], fore[:, 2]
-        elif len(aft) == len(fore):
-            along = np.arange(len(aft)), np.arange(len(fore))
-        else:
-            along = _girths(aft), _girths(fore)
-        i, j = (np.concatenate([[0], steps + 1, [steps[-1] + 2]]) for steps in _in_step(*along))
-        a, b = _to_centreline(aft)[i], _to_centreline(fore)[j]
-        quads.append(np.stack([a[:-1], a[1:], b[1:], b[:-1]], axis=1))
-    stern, bow = _to_centreline(lines[0])[::-1], _to_centreline(lines[-1])
-    ends = [end[flat_patch(end)] for end in map(_without_repeats, (stern, bow)) if len(end) > 2]
-    shell = np.concatenate(quads)
-    half = np.concatenate([triangles_of(shell, diagonal_of(shell)), *ends])
-    return with_mirror_image(half[vector_areas(half).any(axis=1)])
+    most_points = max(len(line) for line in lines)
+    all_rise = all((np.diff(line[:, 2]) > 0).all() for line in lines)
+    return all_rise and len(heights) <= 2 * most_points
+
+
+def _strip(aft: np.ndarray, fore: np.ndarray, on_waterlines: bool) -> np.ndarray:
+    """The quadrilaterals between two sections, whose points are paired by height, by number or by girth."""
+    if on_waterlines:
+        aft_steps, fore_steps = _in_step(aft[:, 2], fore[:, 2])
+    elif len(aft) == len(fore):
+        aft_steps = fore_steps = np.arange(len(aft))
+    else:
+        aft_steps, fore_steps = _in_step(_girths(aft), _girths(fore))
+    aft = _to_centreline(aft[aft_steps])
+    fore = _to_centreline(fore[fore_steps])
+    return np.stack([aft[:-1], aft[1:], fore[1:], fore[:-1]], axis=1)
 
 
 def _from_keel(points: np.ndarray) -> np.ndarray:
     """In the order given, which lets a section dip as a catamaran's does; or by height, if that zigzags."""
     rises = np.sign(np.diff(points[:, 1]))
-    if np.count_nonzero(np.diff(rises[rises != 0])):
+    changes_direction = np.diff(rises[rises != 0]).any()
+    if changes_direction:
         by_height = points[np.lexsort(points.T)]
-        points = min(points, by_height, key=lambda line: np.linalg.norm(np.diff(line, axis=0), axis=1).sum())
-    return _without_repeats(points if points[0, 1] <= points[-1, 1] else points[::-1])
+        points = min(points, by_height, key=lambda line: _step_lengths(line).sum())
+    starts_at_keel = points[0, 1] <= points[-1, 1]
+    return _without_repeats(points if starts_at_keel else points[::-1])
 
 
 def _shell_of(line: np.ndarray) -> np.ndarray:
     """Without the ends on the centreline that would be added anyway, since some sections may lack them."""
-    first, last = (int(len(line) > 2 and line[a, 1] == 0 and line[a, 2] == line[b, 2]) for a, b in ((0, 1), (-1, -2)))
-    return line[first : len(line) - last]
+
+    def is_implied(end: np.ndarray, neighbour: np.ndarray) -> bool:
+        return end[1] == 0 and end[2] == neighbour[2]
+
+    if len(line) <= 2:
+        return line
+    first = 1 if is_implied(line[0], line[1]) else 0
+    last = -1 if is_implied(line[-1], line[-2]) else None
+    return line[first:last]
 
 
 def _without_repeats(line: np.ndarray) -> np.ndarray:
@@ -62,13 +83,21 @@ def _to_centreline(line: np.ndarray) -> np.ndarray:
     return np.vstack([line[0] * (1, 0, 1), line, line[-1] * (1, 0, 1)])
 
 
+def _step_lengths(line: np.ndarray) -> np.ndarray:
+    return np.linalg.norm(np.diff(line, axis=0), axis=1)
+
+
 def _girths(line: np.ndarray) -> np.ndarray:
-    along = np.append(0.0, np.cumsum(np.linalg.norm(np.diff(line, axis=0), axis=1)))
+    """How far along the line each point lies, from 0 to 1."""
+    along = np.append(0.0, np.cumsum(_step_lengths(line)))
     return along / (along[-1] or 1.0)
 
 
-def _in_step(one: np.ndarray, other: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _in_step(aft: np.ndarray, fore: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Indices that walk along two rising sequences together, from their first values to their last."""
-    values = np.union1d(one, other)
-    first, second = (np.maximum(np.searchsorted(own, values, side="right") - 1, 0) for own in (one, other))
-    return first, second
+    values = np.union1d(aft, fore)
+
+    def last_reached(sequence: np.ndarray) -> np.ndarray:
+        return np.maximum(np.searchsorted(sequence, values, side="right") - 1, 0)
+
+    return last_reached(aft), last_reached(fore)

@@ -13,40 +13,62 @@ import numpy as np
 
 def read_gdf(text: str) -> list[np.ndarray]:
     """WAMIT's low-order format: a title, two lines of settings, the count, and four corners for each panel."""
-    rows = _rows(text.partition("\n")[2])
-    mirrors, count = [int(flag) for flag in rows[1][:2]], int(rows[2][0])
-    panels = _numbers([word for row in rows[3:] for word in row][: 12 * count]).reshape(max(count, 0), 4, 3)
-    return [_mirrored(panels, np.flatnonzero(mirrors))]
+    _title, _, body = text.partition("\n")
+    rows = _rows(body)
+    symmetry_flags = [int(flag) for flag in rows[1][:2]]  # about x = 0 and about y = 0
+    count = int(rows[2][0])
+    words = [word for row in rows[3:] for word in row]
+    panels = _numbers(words[: 12 * count]).reshape(max(count, 0), 4, 3)
+    return [_mirrored(panels, np.flatnonzero(symmetry_flags))]
 
 
 def is_nemoh(text: str) -> bool:
+    """Whether the first line holds a whole number alone, or with a flag of symmetry."""
     return bool(re.match(r"\s*\d+([ \t,]+[01])?[ \t]*\n", text))
 
 
 def read_nemoh(text: str) -> list[np.ndarray]:
     """The solver's mesh, with numbered nodes and a flag of symmetry, or the input of Nemoh's mesher, with counts."""
     rows = _rows(text)
-    if len(rows[0]) == 1:
-        nodes, panels = int(rows[0][0]), int(rows[1][0])
-        if len(rows) != 2 + nodes + panels:
-            raise ValueError("the counts are wrong")
-        return _blocks(_numbers(rows[2 : 2 + nodes]), ([int(word) - 1 for word in row] for row in rows[2 + nodes :]))
-    ends = [number for number, row in enumerate(rows) if row[0] == "0"]
-    index = {int(row[0]): number for number, row in enumerate(rows[1 : ends[0]])}
-    faces = ([index.get(int(word), -1) for word in row] for row in rows[ends[0] + 1 : ends[1]])
-    blocks = _blocks(_numbers([row[1:] for row in rows[1 : ends[0]]]), faces)
-    return [_mirrored(block, [1] if int(rows[0][1]) else []) for block in blocks]
+    return _nemoh_mesher_input(rows) if len(rows[0]) == 1 else _nemoh_solver_mesh(rows)
+
+
+def _nemoh_mesher_input(rows: list[list[str]]) -> list[np.ndarray]:
+    node_count = int(rows[0][0])
+    panel_count = int(rows[1][0])
+    first_panel = 2 + node_count
+    if len(rows) != first_panel + panel_count:
+        raise ValueError("the counts are wrong")
+    faces = [[int(word) - 1 for word in row] for row in rows[first_panel:]]
+    return _blocks(_numbers(rows[2:first_panel]), faces)
+
+
+def _nemoh_solver_mesh(rows: list[list[str]]) -> list[np.ndarray]:
+    """A row that starts with 0 ends the nodes, and another the panels."""
+    ends = [index for index, row in enumerate(rows) if row[0] == "0"]
+    nodes = rows[1 : ends[0]]
+    panels = rows[ends[0] + 1 : ends[1]]
+    index_of_node = {int(row[0]): index for index, row in enumerate(nodes)}
+    faces = [[index_of_node.get(int(word), -1) for word in row] for row in panels]
+    points = _numbers([row[1:] for row in nodes])
+    mirrored_axes = [1] if int(rows[0][1]) else []
+    return [_mirrored(block, mirrored_axes) for block in _blocks(points, faces)]
 
 
 def read_obj(text: str) -> list[np.ndarray]:
     """Wavefront's vertices and faces. Normals, textures and groups are passed over."""
-    points, faces = list[list[str]](), []
+    points: list[list[str]] = []
+    faces = []
     for line in text.replace("\\\n", " ").lower().split("\n"):
-        kind, *words = line.partition("#")[0].split() or [""]
+        statement = line.partition("#")[0].split()
+        if not statement:
+            continue
+        kind, *words = statement
         if kind == "v":
             points.append(words[:3])
         elif kind == "f":
-            numbers = (int(word.partition("/")[0]) for word in words)
+            # Vertices count from 1, or backward from the latest.
+            numbers = [int(word.partition("/")[0]) for word in words]
             faces.append([number - 1 if number >= 0 else len(points) + number for number in numbers])
     return _blocks(_numbers(points), faces)
 
@@ -54,33 +76,53 @@ def read_obj(text: str) -> list[np.ndarray]:
 def read_off(text: str) -> list[np.ndarray]:
     """The Object File Format: counts, vertices, and faces that begin with their number of corners."""
     counts, *rows = _rows(re.sub(r"#.*|^\s*OFF", "", text))
-    nodes, count = int(counts[0]), int(counts[1])
-    faces = ([int(word) for word in rows[n][1 : 1 + int(rows[n][0])]] for n in range(nodes, nodes + count))
-    return _blocks(_numbers([row[:3] for row in rows[:nodes]]), faces)
+    node_count = int(counts[0])
+    face_count = int(counts[1])
+    faces = []
+    for index in range(node_count, node_count + face_count):
+        row = rows[index]
+        corner_count = int(row[0])
+        faces.append([int(word) for word in row[1 : 1 + corner_count]])
+    return _blocks(_numbers([row[:3] for row in rows[:node_count]]), faces)
 
 
 def read_polydata(text: str) -> list[np.ndarray]:
     """Legacy VTK surfaces as text, in the layouts before and since version 5."""
-    words = text.lower().split("\n", 2)[2].split()
+    _version, _title, body = text.lower().split("\n", 2)
+    words = body.split()
     if words[0] != "ascii" or "triangle_strips" in words:
         raise ValueError("not text, or not polygons")
-    at = words.index("points")
-    points = _numbers(words[at + 3 : at + 3 + 3 * int(words[at + 1])]).reshape(-1, 3)
-    at = words.index("polygons")
-    count, total = int(words[at + 1]), int(words[at + 2])
-    if words[at + 3] == "offsets":
-        starts, at = [int(word) for word in words[at + 5 : at + 5 + count]], words.index("connectivity", at)
-        corners = np.array(words[at + 2 : at + 2 + total], dtype=np.int64).reshape(total)
+
+    def taken(first: int, count: int) -> list[str]:
+        return words[first : first + count]
+
+    at_points = words.index("points")  # POINTS count type
+    points = _numbers(taken(at_points + 3, 3 * int(words[at_points + 1]))).reshape(-1, 3)
+    at_polygons = words.index("polygons")  # POLYGONS count total
+    count = int(words[at_polygons + 1])
+    total = int(words[at_polygons + 2])
+
+    if words[at_polygons + 3] == "offsets":  # OFFSETS type, and later CONNECTIVITY type
+        starts = [int(word) for word in taken(at_polygons + 5, count)]
+        at_connectivity = words.index("connectivity", at_polygons)
+        corners = np.array(taken(at_connectivity + 2, total), dtype=np.int64).reshape(total)
         return _blocks(points, (face.tolist() for face in np.split(corners, starts[1:-1])))
-    values, faces, at = np.array(words[at + 3 : at + 3 + total], dtype=np.uint32).reshape(total).tolist(), [], 0
-    while at < total:
-        faces.append(values[at + 1 : at + 1 + values[at]])
-        at += 1 + values[at]
+
+    # In the older layout each face begins with its number of corners.
+    values = np.array(taken(at_polygons + 3, total), dtype=np.uint32).reshape(total).tolist()
+    faces = []
+    start = 0
+    while start < total:
+        end = start + 1 + values[start]
+        faces.append(values[start + 1 : end])
+        start = end
     return _blocks(points, faces)
 
 
 def _rows(text: str) -> list[list[str]]:
-    return [row for line in text.lower().replace(",", " ").split("\n") if (row := line.split())]
+    """The words of each line that has any, in lower case. A comma counts as a blank."""
+    rows = [line.split() for line in text.lower().replace(",", " ").split("\n")]
+    return [row for row in rows if row]
 
 
 def _numbers(words: Sequence[str] | Sequence[Sequence[str]]) -> np.ndarray:
@@ -91,6 +133,7 @@ def _numbers(words: Sequence[str] | Sequence[Sequence[str]]) -> np.ndarray:
 
 
 def _blocks(points: np.ndarray, faces: Iterable[list[int]]) -> list[np.ndarray]:
+    """The corners of the faces, in one block for each number of corners."""
     by_size = defaultdict(list)
     for face in faces:
         if min(face) < 0:
@@ -100,6 +143,9 @@ def _blocks(points: np.ndarray, faces: Iterable[list[int]]) -> list[np.ndarray]:
 
 
 def _mirrored(panels: np.ndarray, axes: Iterable[int]) -> np.ndarray:
+    """The panels together with their mirror images along each of the axes."""
     for axis in axes:
-        panels = np.concatenate([panels, np.roll(panels[:, ::-1], 1, axis=1) * (1 - 2 * np.eye(3)[axis])])
+        reflection = 1 - 2 * np.eye(3)[axis]
+        rewound = np.roll(panels[:, ::-1], 1, axis=1)  # from the same first corner
+        panels = np.concatenate([panels, rewound * reflection])
     return panels

@@ -6,8 +6,12 @@ import pytest
 from hydro.forces.roll_damping import IkedaHull, equivalent_damping, ikeda_roll_damping
 from hydro.sea.water import Water
 
-TANKER = IkedaHull(300, 50, 12.5, 0.65, 0.98, 15.0, 60.0, 1.25)
-FERRY = IkedaHull(170, 27.8, 6.25, 0.60, 0.96, 12.5, 51.0, 0.417)
+TANKER = IkedaHull(
+    length=300, breadth=50, draught=12.5, block=0.65, midship=0.98, kg=15.0, keel_length=60.0, keel_height=1.25
+)
+FERRY = IkedaHull(
+    length=170, breadth=27.8, draught=6.25, block=0.60, midship=0.96, kg=12.5, keel_length=51.0, keel_height=0.417
+)
 
 
 # Non-dimensional friction, eddy and bilge-keel parts at 10°, from the package rolldecay-estimators 0.6.0.

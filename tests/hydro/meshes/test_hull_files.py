@@ -45,7 +45,8 @@ MESHES = {
 
 def assert_is_the_barge(file):
     ship = ship_with(file, "barge")
-    assert (ship.hull.volume(), hydrostatics(ship).volume) == pytest.approx((5760, 2160))
+    assert ship.hull.volume() == pytest.approx(5760)
+    assert hydrostatics(ship).volume == pytest.approx(2160)
     assert gz(ship, angles=[-5, 10]).gz == pytest.approx(wall_sided_gz("barge", [-5, 10]))
     return ship
 
@@ -102,7 +103,9 @@ JUNK = [b"", b"\n", b" ", b",", b";", b"-", b"0", b"9", b"nan", b"1e999", b"9999
     st.lists(st.tuples(st.floats(0, 1), st.sampled_from([0, 1, 2, 9, 9999]), st.sampled_from(JUNK)), max_size=3),
 )
 def test_damaged_file_gives_a_solid_or_a_message(tmp_path_factory, sample, edits):
-    file, content = tmp_path_factory.getbasetemp() / sample[0], sample[1].encode()
+    name, text = sample
+    file = tmp_path_factory.getbasetemp() / name
+    content = text.encode()
     for where, cut, junk in edits:
         at = int(where * len(content))
         content = content[:at] + junk + content[at + cut :]

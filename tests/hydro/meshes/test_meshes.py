@@ -27,7 +27,8 @@ def test_formats_give_the_same_solid(tmp_path, name):
     vertices, faces = mesh_of(BOX)
     meshio.write_points_cells(tmp_path / name, vertices, [("triangle", faces.astype(np.int32))])
     solid, notices = closed_solid(read_triangles(tmp_path / name), name)
-    assert (solid.volume(), notices) == (pytest.approx(120), [])
+    assert solid.volume() == pytest.approx(120)
+    assert notices == []
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
@@ -70,7 +71,8 @@ def test_half_hull_gdf_that_ends_at_the_waterline(tmp_path, line_end):
         '[[loading]]\nname = "a"\ndraught = 3\nkg = 1\n'
     )
     ship = load_ship(tmp_path / "ship.toml")
-    assert (ship.hull.volume(), "open top" in ship.notices[0]) == (pytest.approx(200), True)
+    assert ship.hull.volume() == pytest.approx(200)
+    assert "open top" in ship.notices[0]
     edit(tmp_path / "ship.toml", "extend_to = 5", "")
     assert "nothing above z = 3 m gives buoyancy" in load_ship(tmp_path / "ship.toml").notices[0]
     (tmp_path / "barge.GDF").write_text(text[:-20])
@@ -90,14 +92,15 @@ def test_bundled_ropax_mesh_is_that_of_its_lines():
 
 
 def twin_hull():
-    one = Manifold.sphere(1.0, 48).scale((40, 4, 8)).translate((40, 9, 6))
-    return one + one.mirror((0, 1, 0))
+    port = Manifold.sphere(1.0, 48).scale((40, 4, 8)).translate((40, 9, 6))
+    return port + port.mirror((0, 1, 0))
 
 
 @pytest.mark.parametrize(("heel", "trim"), [(0, 0), (0, 2.5), (12, -1)])
 @pytest.mark.parametrize("hull", [lambda: load_ship("ropax").hull, lambda: load_ship("box-ferry").hull, twin_hull])
 def test_panel_mesh_keeps_the_volume_and_is_closed_by_the_surface(hull, heel, trim):
-    solid, position = hull(), Position.from_draught(6.25, trim, 170.0, math.radians(heel))
+    solid = hull()
+    position = Position.from_draught(6.25, trim, 170.0, math.radians(heel))
     mesh = panel_mesh(solid, position, 1.4)
     assert mesh.mirrored == (heel == 0)
     assert mesh.volume == pytest.approx(below(solid, position.up, position.level).volume(), rel=0.01)

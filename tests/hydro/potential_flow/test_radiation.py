@@ -22,15 +22,27 @@ def causal_system(omega):
 @pytest.fixture(scope="module")
 def coefficients():
     added, damping = causal_system(FREQUENCIES)
-    return Coefficients(FREQUENCIES, added, damping, 2 * COUPLING, *[None] * 6, time_scale=1.0)
+    return Coefficients(
+        frequencies=FREQUENCIES,
+        added_mass=added,
+        damping=damping,
+        infinite_added_mass=2 * COUPLING,
+        directions=None,
+        diffraction=None,
+        drift=None,
+        gauges=None,
+        elevations=None,
+        wavenumbers=None,
+        time_scale=1.0,
+    )
 
 
 def test_kernel_gives_back_added_mass_and_damping(coefficients):
     between = np.linspace(0.3, 2.4, 50)
-    for fitted, exact in zip(
-        fit_kernel(coefficients, 0.1).added_mass_and_damping(between), causal_system(between), strict=True
-    ):
-        assert fitted == pytest.approx(exact, abs=0.015)
+    added_mass, damping = fit_kernel(coefficients, 0.1).added_mass_and_damping(between)
+    exact_added_mass, exact_damping = causal_system(between)
+    assert added_mass == pytest.approx(exact_added_mass, abs=0.015)
+    assert damping == pytest.approx(exact_damping, abs=0.015)
 
 
 def test_kernel_is_passive_even_when_the_data_are_not(coefficients):

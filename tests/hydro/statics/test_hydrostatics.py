@@ -12,7 +12,8 @@ from hydro.statics.solid import below, box, corners_of
 
 L, B, T, D = 100.0, 20.0, 6.0, 16.0
 BARGE = corners_of(box((0, L), (-B / 2, B / 2), (0, D)))
-BM, BML = B**2 / (12 * T), L**2 / (12 * T)
+BM = B**2 / (12 * T)
+BML = L**2 / (12 * T)
 
 
 def barge(kg, lcg=L / 2, tcg=0.0, draught=T):
@@ -25,7 +26,9 @@ def test_moments_of_a_box_match_the_integrals_by_hand():
     assert volume.first == pytest.approx((48, 84, 72))
     assert volume.squares == pytest.approx((104, 312, 248))
     assert volume.products == pytest.approx((252, 144, 168))
-    assert (plane.size, *plane.first, *plane.squares) == pytest.approx((6, 12, 21, 30, 26, 78, 150))
+    assert plane.size == pytest.approx(6)
+    assert plane.first == pytest.approx((12, 21, 30))
+    assert plane.squares == pytest.approx((26, 78, 150))
 
 
 @given(st.floats(-3, 3), st.floats(-0.7, 0.7), st.floats(-3, 3))
@@ -37,7 +40,8 @@ def test_immersed_volume_agrees_with_a_boolean_cut(roll, pitch, level):
 
 @pytest.mark.parametrize("degrees", [-25, 3, 10, 30])
 def test_wall_sided_formula(degrees):
-    heel, gm = math.radians(degrees), T / 2 + BM - 7.0
+    heel = math.radians(degrees)
+    gm = T / 2 + BM - 7.0
     assert barge(7.0).righting_lever(heel) == pytest.approx(math.sin(heel) * (gm + BM / 2 * math.tan(heel) ** 2))
 
 

@@ -19,12 +19,14 @@ from hydro.statics.multihull import is_multihull, waterplanes
 from hydro.statics.solid import box
 from tests.twin_box import SOLID
 
-LEVEL, CENTRE = Position(0.0, 0.0, 3.0), np.array([30.0, 0.0, 7.0])
+LEVEL = Position(roll=0.0, pitch=0.0, level=3.0)
+CENTRE = np.array([30.0, 0.0, 7.0])
 TRIMARAN = SOLID + box((-10, 70), (-2, 2), (0, 13))
 
 
 def test_hulls_are_counted_in_the_waterplane():
-    assert [len(waterplanes(solid, LEVEL)) for solid in (SOLID, TRIMARAN)] == [2, 3]
+    assert len(waterplanes(SOLID, LEVEL)) == 2
+    assert len(waterplanes(TRIMARAN, LEVEL)) == 3
     assert not is_multihull(box((0, 60), (-10, 10), (0, 13)) + box((-2, -1), (-0.1, 0.1), (0, 5)), LEVEL)
 
 
@@ -46,13 +48,25 @@ def test_both_hulls_have_cross_flow_drag():
 
 def test_roll_damping_is_the_drag_of_rising_and_falling_hulls():
     damping = multihull_roll_damping(waterplanes(SOLID, LEVEL), Water())
-    assert damping == pytest.approx((0, 0.5 * 1025 * HEAVE_DRAG * 2 * 60 * (10**4 - 6**4) / 4))
+    assert damping.linear == 0
+    assert damping.quadratic == pytest.approx(0.5 * 1025 * HEAVE_DRAG * 2 * 60 * (10**4 - 6**4) / 4)
 
 
 def test_short_waves_push_on_the_weather_hull_alone():
-    frequencies, beam = np.linspace(0.2, 2, 5), np.array([0.0, 1.0, 0.0])
+    frequencies = np.linspace(0.2, 2, 5)
+    beam = np.array([0.0, 1.0, 0.0])
     unsolved = Coefficients(
-        frequencies, *[None] * 3, beam[None], np.zeros((1, 5, 6)), np.zeros((1, 5, 3, 7, 7)), *[None] * 3, 1.0
+        frequencies=frequencies,
+        added_mass=None,
+        damping=None,
+        infinite_added_mass=None,
+        directions=beam[None],
+        diffraction=np.zeros((1, 5, 6)),
+        drift=np.zeros((1, 5, 3, 7, 7)),
+        gauges=None,
+        elevations=None,
+        wavenumbers=None,
+        time_scale=1.0,
     )
     excitation = wave_excitation(SOLID, LEVEL, CENTRE, unsolved, beam, Water())
     drift = excitation.mean_drift(np.array([50.0]), np.zeros((1, 6)))[0]
@@ -63,8 +77,10 @@ def test_short_waves_push_on_the_weather_hull_alone():
 def test_opening_that_passes_through_a_hull_holes_its_inner_side_too(penetration, inner):
     breach = Breach(30.0, Side.STARBOARD, 10.0, 3.0, 6.0, penetration, 0.0, 0.5, SOLID)
     layers, _ = breach.opening(Room("void", box((20, 40), (-10, -6), (0, 6)), 1.0))
-    areas = [sum(one.width * (one.top - one.bottom) for one in layers if (one.y > -6.1) == side) for side in (0, 1)]
-    assert areas == pytest.approx([6 * 6, 6 * inner], rel=0.01)
+    outer_area = sum(layer.width * (layer.top - layer.bottom) for layer in layers if layer.y <= -6.1)
+    inner_area = sum(layer.width * (layer.top - layer.bottom) for layer in layers if layer.y > -6.1)
+    assert outer_area == pytest.approx(6 * 6, rel=0.01)
+    assert inner_area == pytest.approx(6 * inner, rel=0.01)
 
 
 def resonator(omega, width=0.012):
@@ -79,11 +95,25 @@ def test_narrow_resonance_keeps_its_strength_and_fits_a_kernel():
     for _ in range(HALVINGS):
         solved = np.union1d(solved, frequencies_to_add(solved, *resonator(solved)))
     assert len(solved) < 2 * len(coarse)
-    (added, damping), omega = resonator(solved), broadened_frequencies(solved, 0.045)
+    added, damping = resonator(solved)
+    omega = broadened_frequencies(solved, 0.045)
     added = broadened(solved, added * solved[:, None, None], 0.045) / omega[:, None, None]
     damping = broadened(solved, damping, 0.045)
     assert np.trapezoid(damping[:, 1, 1], omega) == pytest.approx(0.1 * np.pi / 2, rel=0.02)
     away = np.abs(omega - 1.53) > 0.4
     assert added[away] == pytest.approx(resonator(omega[away])[0], abs=0.003)
-    coefficients = Coefficients(omega, added, damping, 0.3 * np.eye(6), *[None] * 6, time_scale=1.0, memory=120.0)
+    coefficients = Coefficients(
+        frequencies=omega,
+        added_mass=added,
+        damping=damping,
+        infinite_added_mass=0.3 * np.eye(6),
+        directions=None,
+        diffraction=None,
+        drift=None,
+        gauges=None,
+        elevations=None,
+        wavenumbers=None,
+        time_scale=1.0,
+        memory=120.0,
+    )
     assert fit_kernel(coefficients, 0.1).misfit(coefficients) < 0.03

@@ -28,10 +28,8 @@ def lookup(tmp_path, monkeypatch):
         return {"a": np.arange(3), "b": np.ones(2)}
 
     def computations(key="key"):
-        assert {name: array.tolist() for name, array in cached_arrays("kind", key, compute).items()} == {
-            "a": [0, 1, 2],
-            "b": [1, 1],
-        }
+        arrays = cached_arrays("kind", key, compute)
+        assert {name: array.tolist() for name, array in arrays.items()} == {"a": [0, 1, 2], "b": [1, 1]}
         return len(calls)
 
     return computations
@@ -50,20 +48,24 @@ def lookup(tmp_path, monkeypatch):
     ids=["cut short", "empty", "changed", "missing array", "wrong array", "another's"],
 )
 def test_entry_is_reused_and_a_corrupt_one_rebuilt(tmp_path, lookup, spoil):
-    assert (lookup("other"), lookup(), lookup()) == (1, 2, 2)
+    assert lookup("other") == 1
+    assert lookup() == 2
+    assert lookup() == 2
     spoil(tmp_path / "kind" / "key.npz")
-    assert (lookup(), lookup()) == (3, 3)
+    assert lookup() == 3
+    assert lookup() == 3
 
 
 def test_full_disk_loses_no_finished_work(tmp_path, lookup, monkeypatch):
     monkeypatch.setattr(np, "savez", no_space)
     with pytest.warns(CacheWarning, match="No space left.*DRYBASIN_CACHE"):
-        assert (lookup(), lookup()) == (1, 1)
+        assert lookup() == 1
+        assert lookup() == 1
     assert list((tmp_path / "kind").iterdir()) == []
 
 
 @pytest.fixture
-def new_kernel(tmp_path, monkeypatch):
+def comes_from_cache(tmp_path, monkeypatch):
     """Defines a kernel as a new process would, calls it, and returns whether it came from the cache."""
     monkeypatch.setenv("DRYBASIN_CACHE", str(tmp_path))
     monkeypatch.setattr(compiled, "_machine_code_folder", lambda: tmp_path / "kernels")
@@ -80,18 +82,21 @@ def new_kernel(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("suffix", ["nbi", "nbc"])
-def test_corrupt_machine_code_is_compiled_again(tmp_path, new_kernel, suffix):
-    assert (new_kernel(), new_kernel()) == (False, True)
+def test_corrupt_machine_code_is_compiled_again(tmp_path, comes_from_cache, suffix):
+    assert not comes_from_cache()
+    assert comes_from_cache()
     (file,) = tmp_path.rglob(f"*.{suffix}")
     file.write_bytes(file.read_bytes()[:40] + bytes(200) + file.read_bytes()[240:])
-    assert (new_kernel(), new_kernel()) == (False, True)
+    assert not comes_from_cache()
+    assert comes_from_cache()
 
 
 @pytest.mark.parametrize("failing", [(tempfile, "TemporaryFile"), (os, "replace")], ids=["from the start", "later"])
-def test_kernels_run_without_their_cache(tmp_path, new_kernel, monkeypatch, failing):
+def test_kernels_run_without_their_cache(tmp_path, comes_from_cache, monkeypatch, failing):
     monkeypatch.setattr(*failing, no_space)
     with pytest.warns(CacheWarning):
-        assert (new_kernel(), new_kernel()) == (False, False)
+        assert not comes_from_cache()
+        assert not comes_from_cache()
     assert list(tmp_path.rglob("*.nb*")) == []
 
 

@@ -52,7 +52,8 @@ def test_machine_code_of_another_signature_is_not_loaded(tmp_path, monkeypatch):
         return 2 * x
 
     doubled = compiled.kernel(plain)
-    assert (doubled(1), doubled(1.5)) == (2, 3.0)
+    assert doubled(1) == 2
+    assert doubled(1.5) == 3.0
     of_integers, of_floats = sorted(tmp_path.rglob("*.nbc"))
     of_floats.write_bytes(of_integers.read_bytes())  # as when two processes take the same number
     assert compiled.kernel(plain)(1.25) == 2.5

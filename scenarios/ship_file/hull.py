@@ -21,7 +21,14 @@ from scenarios.ship_file.placing import is_half, placed
 from scenarios.ship_file.schema import ShipFile
 
 # The code that reads, places and mends a hull.
-HULL_SOURCES = ("hydro/meshes", "hydro/statics/solid.py", "hydro/support", "scenarios/data_files", "scenarios/ship_file")
+HULL_SOURCES = (
+    "hydro/meshes",
+    "hydro/statics/solid.py",
+    "hydro/support",
+    "scenarios/data_files",
+    "scenarios/ship_file",
+    "scenarios/spelling.py",
+)
 _CACHED_FROM = 500_000  # bytes: a smaller file is prepared in a fraction of a second
 _THINNEST = 0.04  # of the convex hull's volume
 _LEVEL_TOP = 0.9  # of the hull's plan: the least that a level top covers

@@ -133,4 +133,6 @@ def test_digest_of_capytaines_solution_holds_all_that_computes_it():
 
 
 def test_digest_of_a_mended_hull_holds_all_that_reads_and_mends_it():
-    assert imported_from_outside(source_files("hydro/meshes", "scenarios/data_files")) <= set(source_files(*HULL_SOURCES))
+    assert imported_from_outside(source_files("hydro/meshes", "scenarios/data_files")) <= set(
+        source_files(*HULL_SOURCES)
+    )

@@ -1,4 +1,7 @@
-"""The units that measurements come in, and how each grows from a model to the ship under Froude's law."""
+"""The units that measurements come in, and how each grows from a model to the ship under Froude's law.
+
+At the scale 1:λ, lengths grow as λ and times as √λ. What holds a mass grows with the water's density too.
+"""
 
 import math
 import re
@@ -7,7 +10,7 @@ from typing import NamedTuple
 
 
 class Quantity(NamedTuple):
-    """It grows as the scale to the power `exponent`, and with the water's density if it is `heavy`."""
+    """A kind of measurement. It grows as the scale to the power `exponent`, and with the density if it is `heavy`."""
 
     name: str
     unit: str  # in drybasin's results
@@ -22,6 +25,7 @@ SPEED = Quantity("speed", "m s-1", 0.5)
 MASS = Quantity("mass", "t", 3.0, heavy=True)
 VOLUME = Quantity("volume", "m3", 3.0)
 _RADIAN = math.degrees(1)
+# For each quantity: the spellings of each unit, parted by blanks, and its size in drybasin's unit.
 _SPELLINGS = {
     TIME: {
         "s sec secs second seconds": 1,
@@ -48,27 +52,36 @@ _UNITS = {
     for spellings, factor in groups.items()
     for spelling in spellings.split()
 }
-_BRACKETED = re.compile(r"(.*?)\s*[\[({<]\s*([^\[\](){}<>]*?)\s*[\])}>]\s*")
-_SUFFIXED = re.compile(r"(.+?)(?:\s+in\s+|\s*[,/_]\s*|\s+)([^\s_,]+)")
+_BRACKETED = re.compile(r"(?P<name>.*?)\s*[\[({<]\s*(?P<unit>[^\[\](){}<>]*?)\s*[\])}>]\s*")
+_SUFFIXED = re.compile(r"(?P<name>.+?)(?:\s+in\s+|\s*[,/_]\s*|\s+)(?P<unit>[^\s_,]+)")
+# A lone capital is a place, as in Wave_S and Tension_N, and Wave_in is the incident wave.
+_NO_UNIT = re.compile("[A-Z]|(?i:in)")
 
 
 def unit_named(text: str | None, wanted: Quantity | None = None) -> tuple[Quantity, float] | None:
-    """What a unit measures, and its size in drybasin's unit. Only `wanted` tells a knot from a kilonewton."""
-    spelling = unicodedata.normalize("NFKC", (text or "").replace("º", "°")).replace("−", "-")
+    """Return what a unit measures and its size in drybasin's unit, or None for a unit that is not known.
+
+    Only `wanted` tells a knot from a kilonewton.
+    """
+    spelling = (text or "").replace("º", "°")  # before normalising, which would make an o of it
+    spelling = unicodedata.normalize("NFKC", spelling).replace("−", "-")
     spelling = re.sub(r"[\s^*·.\[\]()]", "", spelling).lower()
-    return _UNITS.get("kt" if spelling == "kn" and wanted is SPEED else spelling)
+    if spelling == "kn" and wanted is SPEED:
+        spelling = "kt"
+    return _UNITS.get(spelling)
 
 
 def units_of(quantity: Quantity) -> list[str]:
+    """Return the usual spelling of each unit of a quantity."""
     return [spellings.split()[0] for spellings in _SPELLINGS[quantity]]
 
 
 def name_and_unit(heading: str) -> tuple[str, str | None]:
-    """The parts of `Roll [rad]`, `roll (deg)`, `Roll / °` or `roll_deg`."""
-    if found := _BRACKETED.fullmatch(heading):
-        return found[1] or heading, found[2] or None
-    found = _SUFFIXED.fullmatch(heading)
-    # A lone capital is a place, as in Wave_S and Tension_N, and Wave_in is the incident wave.
-    if found and unit_named(found[2]) and not re.fullmatch("[A-Z]|(?i:in)", found[2]):
-        return found[1], found[2]
+    """Return the parts of a heading such as `Roll [rad]`, `roll (deg)`, `Roll / °` or `roll_deg`."""
+    bracketed = _BRACKETED.fullmatch(heading)
+    if bracketed:
+        return bracketed["name"] or heading, bracketed["unit"] or None
+    suffixed = _SUFFIXED.fullmatch(heading)
+    if suffixed and unit_named(suffixed["unit"]) and not _NO_UNIT.fullmatch(suffixed["unit"]):
+        return suffixed["name"], suffixed["unit"]
     return heading, None

@@ -15,11 +15,13 @@ def copy_example(name: str, folder: Path) -> Path:
     """Copy an example's files into a folder, and return the new ship file."""
     if name not in EXAMPLES:
         raise InputError(f"There is no example named {name!r}. {suggestion(name, EXAMPLES)}")
-    files = [EXAMPLES[name], EXAMPLES[name].with_suffix(".stl")]
-    if taken := [folder / file.name for file in files if os.path.lexists(folder / file.name)]:
-        raise InputError(f"{taken[0]} already exists. Choose another folder.")
+    ship_file = EXAMPLES[name]
+    files = [ship_file, ship_file.with_suffix(".stl")]
+    for file in files:
+        if os.path.lexists(folder / file.name):
+            raise InputError(f"{folder / file.name} already exists. Choose another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     for file in files:
         with written_whole(folder / file.name) as partial:
             shutil.copyfile(file, partial)
-    return folder / files[0].name
+    return folder / ship_file.name

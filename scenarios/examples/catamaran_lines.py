@@ -1,4 +1,4 @@
-"""The lines of the `catamaran` example. `python -m scenarios.examples.catamaran_lines` rewrites its mesh.
+"""The lines of the `catamaran` example. Running this module rewrites its mesh.
 
 A fast ferry of 84 × 24 m: two round-bilged hulls with transoms and fine bows, under a cross-structure whose
 bottom, the wet deck, rises toward the bow. The shape is invented and follows no built craft.
@@ -14,10 +14,12 @@ from scipy.interpolate import PchipInterpolator
 from hydro.statics.solid import mesh_of
 
 HULL_CENTRE = 9.5  # m from the centreline
-WET_DECK = 5.2
+WET_DECK = 5.2  # m above the baseline
+LENGTH = 84  # m
 TOP = 12.2  # m: three standard superstructure heights above the vehicle deck
 _KNUCKLE = 3.6  # m: the sides are upright above it
-_BILGE_POINTS = 9
+_BILGE_POINTS = 9  # from the keel to each knuckle
+_SECTIONS = 22
 
 # x, height of the keel, half-breadth of one hull, and the exponent of the section's superellipse.
 _STATIONS = np.array(
@@ -35,20 +37,26 @@ _STATIONS = np.array(
 
 
 def _section(x: float) -> np.ndarray:
+    """Points (x, y, z) around the port hull: half a superellipse from knuckle to knuckle, and the top corners."""
     keel, half_breadth, fullness = PchipInterpolator(_STATIONS[:, 0], _STATIONS[:, 1:])(x)
-    ray = np.linspace(-np.pi / 2, np.pi / 2, 2 * _BILGE_POINTS - 1)
-    radius = (np.abs(np.sin(ray)) ** fullness + np.abs(np.cos(ray)) ** fullness) ** (-1 / fullness)
-    y = np.append(half_breadth * radius * np.sin(ray), (half_breadth, -half_breadth))
-    z = np.append(_KNUCKLE - (_KNUCKLE - keel) * radius * np.cos(ray), (TOP, TOP))
+    angles = np.linspace(-np.pi / 2, np.pi / 2, 2 * _BILGE_POINTS - 1)  # from straight down
+    radius = (np.abs(np.sin(angles)) ** fullness + np.abs(np.cos(angles)) ** fullness) ** (-1 / fullness)
+    bilge_y = half_breadth * radius * np.sin(angles)
+    bilge_z = _KNUCKLE - (_KNUCKLE - keel) * radius * np.cos(angles)
+    y = np.append(bilge_y, (half_breadth, -half_breadth))
+    z = np.append(bilge_z, (TOP, TOP))
     return np.column_stack([np.full(len(y), x), HULL_CENTRE + y, z])
 
 
 def hull_solid() -> Manifold:
-    """Each of the three parts is convex, so it is the wrapping of its points."""
-    port = Manifold.hull_points(np.concatenate([_section(x) for x in np.linspace(0, 84, 22)]).round(3))
-    profile = [(0.0, WET_DECK), (64.0, WET_DECK), (76.0, 6.3), (78.0, TOP), (0.0, TOP)]
-    across = Manifold.hull_points(np.array([(x, y, z) for x, z in profile for y in (-HULL_CENTRE, HULL_CENTRE)]))
-    return (port + across + port.mirror((0, 1, 0))).as_original().simplify(1e-4)
+    """Return the two hulls and the cross-structure, in metres. Each is convex, so it is the wrapping of its points."""
+    sections = [_section(x) for x in np.linspace(0, LENGTH, _SECTIONS)]
+    port_hull = Manifold.hull_points(np.concatenate(sections).round(3))
+    starboard_hull = port_hull.mirror((0, 1, 0))
+    profile = [(0.0, WET_DECK), (64.0, WET_DECK), (76.0, 6.3), (78.0, TOP), (0.0, TOP)]  # x and z
+    corners = [(x, y, z) for x, z in profile for y in (-HULL_CENTRE, HULL_CENTRE)]
+    cross_structure = Manifold.hull_points(np.array(corners))
+    return (port_hull + cross_structure + starboard_hull).as_original().simplify(1e-4)
 
 
 if __name__ == "__main__":

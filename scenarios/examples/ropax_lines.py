@@ -1,4 +1,4 @@
-"""The lines of the `ropax` example. `python -m scenarios.examples.ropax_lines` rewrites its mesh.
+"""The lines of the `ropax` example. Running this module rewrites its mesh.
 
 A twin-screw ferry of 170 × 28 m: a wide transom with buttock flow, a short parallel body, a fine
 entrance with flare, and a raked stem. The shape is invented and follows no built ship.
@@ -11,6 +11,8 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 TOP = 16.2  # m: three standard superstructure heights above the bulkhead deck
+_BILGE_TOP = 7.0  # m: each section is a superellipse below this, and flares above
+_FLARE_EXPONENT = 1.2
 _BOTTOM_POINTS = 13
 _SIDE_HEIGHTS = (7.6, 9.0, 12.5, TOP)
 
@@ -36,36 +38,58 @@ _STATIONS = np.array(
     ]
 )
 _STEM_RAKE = 7.0  # m forward of the perpendicular, at the top
+_RAKE_BEGINS = 154.0  # m
+_LBP = 170.0  # m
 
 
 def _half_section(x: float) -> np.ndarray:
-    keel, breadth, top_breadth, fullness = PchipInterpolator(_STATIONS[:, 0], _STATIONS[:, 1:])(x)
-    ray = np.linspace(0, np.pi / 2, _BOTTOM_POINTS)
-    radius = (np.sin(ray) ** fullness + np.abs(np.cos(ray)) ** fullness) ** (-1 / fullness)
-    y, z = breadth * radius * np.sin(ray), 7.0 - (7.0 - keel) * radius * np.cos(ray)
-    rise = (np.array(_SIDE_HEIGHTS) - 7.0) / (TOP - 7.0)
-    y, z = np.append(y, breadth + (top_breadth - breadth) * rise**1.2), np.append(z, _SIDE_HEIGHTS)
+    """Points (x, y, z) on the port side, from the keel to the top."""
+    keel, half_breadth, top_half_breadth, fullness = PchipInterpolator(_STATIONS[:, 0], _STATIONS[:, 1:])(x)
+    angles = np.linspace(0, np.pi / 2, _BOTTOM_POINTS)  # from straight down
+    radius = (np.sin(angles) ** fullness + np.abs(np.cos(angles)) ** fullness) ** (-1 / fullness)
+    bottom_y = half_breadth * radius * np.sin(angles)
+    bottom_z = _BILGE_TOP - (_BILGE_TOP - keel) * radius * np.cos(angles)
+    side_y = half_breadth + (top_half_breadth - half_breadth) * _up_the_side(np.array(_SIDE_HEIGHTS)) ** _FLARE_EXPONENT
+    y = np.append(bottom_y, side_y)
+    z = np.append(bottom_z, _SIDE_HEIGHTS)
     # Above the waterline the forward sections lean ahead, which rakes the stem.
-    bow = np.clip((x - 154.0) / 16.0, 0, 1) ** 2
-    above = np.clip((z - 7.0) / (TOP - 7.0), 0, 1)
-    return np.column_stack([x + _STEM_RAKE * bow * above, y, z])
+    toward_stem = np.clip((x - _RAKE_BEGINS) / (_LBP - _RAKE_BEGINS), 0, 1)
+    lean = _STEM_RAKE * toward_stem**2 * _up_the_side(z)
+    return np.column_stack([x + lean, y, z])
+
+
+def _up_the_side(z: np.ndarray) -> np.ndarray:
+    """0 up to the top of the bilge, and 1 at the top of the hull."""
+    return np.clip((z - _BILGE_TOP) / (TOP - _BILGE_TOP), 0, 1)
 
 
 def hull_mesh() -> tuple[np.ndarray, np.ndarray]:
-    """Vertices and outward-wound triangles of the closed hull."""
+    """Return the vertices of the closed hull in metres, and its outward-wound triangles as rows of their indices."""
     stations = np.concatenate([np.linspace(-5, 160, 45), [163, 165.5, 167.5, 169, 170]])
-    halves = np.array([_half_section(x) for x in stations])
-    rings = np.concatenate([halves, halves[:, :0:-1] * (1, -1, 1)], axis=1)
+    port_halves = np.array([_half_section(x) for x in stations])
+    starboard_halves = port_halves[:, :0:-1] * (1, -1, 1)  # from the top down, without the keel
+    rings = np.concatenate([port_halves, starboard_halves], axis=1)
+    port_points = port_halves.shape[1]
+
     index = np.arange(rings.shape[0] * rings.shape[1]).reshape(rings.shape[:2])
     following = np.roll(index, -1, axis=1)
     quads = np.stack([index[:-1], following[:-1], following[1:], index[1:]], axis=2)
-    port, starboard = quads[:, : halves.shape[1]].reshape(-1, 4), quads[:, halves.shape[1] :].reshape(-1, 4)
-    faces = [port[:, [0, 1, 2]], port[:, [0, 2, 3]], starboard[:, [1, 2, 3]], starboard[:, [1, 3, 0]]]
-    for ring, winding in ((index[0], -1), (index[-1], 1)):
-        left, right = ring[: halves.shape[1]], np.append(ring[0], ring[: halves.shape[1] - 1 : -1])
-        faces.append(np.column_stack([left[:-1], left[1:], right[1:]])[:, ::winding])
-        faces.append(np.column_stack([left[1:-1], right[2:], right[1:-1]])[:, ::winding])
-    return rings.reshape(-1, 3).round(4), np.concatenate(faces)
+    port = quads[:, :port_points].reshape(-1, 4)
+    starboard = quads[:, port_points:].reshape(-1, 4)
+    # The two sides are divided along opposite diagonals, so that the hull is symmetric.
+    shell = [port[:, [0, 1, 2]], port[:, [0, 2, 3]], starboard[:, [1, 2, 3]], starboard[:, [1, 3, 0]]]
+    transom = _flat_end(index[0], port_points)[:, ::-1]
+    stem = _flat_end(index[-1], port_points)
+    return rings.reshape(-1, 3).round(4), np.concatenate([*shell, transom, stem])
+
+
+def _flat_end(ring: np.ndarray, port_points: int) -> np.ndarray:
+    """Triangles that face forward and close a ring, between each point to port and its mirror image."""
+    port = ring[:port_points]
+    starboard = np.append(ring[0], ring[port_points:][::-1])
+    upper = np.column_stack([port[:-1], port[1:], starboard[1:]])
+    lower = np.column_stack([port[1:-1], starboard[2:], starboard[1:-1]])
+    return np.concatenate([upper, lower])
 
 
 if __name__ == "__main__":

@@ -18,16 +18,21 @@ _ROUTINE = {
 
 
 def folded(notices: Iterable[str]) -> tuple[str, ...]:
-    """The other notices, and then a line for each file. A file with only one repair keeps its own notice."""
-    others: list[str] = []
-    repairs: dict[str, dict[str, str]] = {}  # for each file: the short form of each notice
+    """Return the other notices, and then a line for each file. A file with only one repair keeps its own notice."""
+    lines: list[str] = []
+    repairs_by_file: dict[str, dict[str, str]] = {}  # the short form of each notice
     for notice in notices:
-        matches = ((re.match(f"(.+): {start}", notice), short) for start, short in _ROUTINE.items())
-        if found := next(((match[1], short) for match, short in matches if match), None):
-            repairs.setdefault(found[0], {})[notice] = found[1]
+        for beginning, short_form in _ROUTINE.items():
+            match = re.match(f"(?P<file>.+): {beginning}", notice)
+            if match:
+                repairs_by_file.setdefault(match["file"], {})[notice] = short_form
+                break
         else:
-            others.append(notice)
-    for file, own in repairs.items():
-        summary = f"{file}: routine repairs: {', '.join(dict.fromkeys(own.values()))}. `drybasin show` has the details."
-        others.append(summary if len(own) > 1 else next(iter(own)))
-    return tuple(others)
+            lines.append(notice)
+    for file, repairs in repairs_by_file.items():
+        if len(repairs) == 1:
+            lines += repairs.keys()
+        else:
+            short_forms = ", ".join(dict.fromkeys(repairs.values()))
+            lines.append(f"{file}: routine repairs: {short_forms}. `drybasin show` has the details.")
+    return tuple(lines)

@@ -9,7 +9,7 @@ from typing import Literal
 
 from hydro.support.errors import InputError
 from hydro.support.progress import Progress, prefixed
-from scenarios.ship_file.faults import suggestion
+from scenarios.spelling import suggestion
 from validation.cases import (
     deck_measurements,
     deck_theory,

@@ -9,7 +9,7 @@ from flooding.rooms import Room
 from hydro.statics.hydrostatics import FloatingBody
 from hydro.statics.immersion import immersion
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.faults import suggestion
+from scenarios.spelling import suggestion
 
 
 def tanks(ship: Ship, *ways: str) -> tuple[Room, ...]:

@@ -2,7 +2,7 @@
 
 from hydro.support.errors import InputError
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.faults import suggestion
+from scenarios.spelling import suggestion
 
 
 def wave_height(ship: Ship, hs: float | None, season: str | None, default: float) -> float:

@@ -4,9 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from hydro.support.errors import InputError
-from scenarios.spelling import suggestion
-
-__all__ = ["Fault", "Faults", "RefusedFileError", "refusal", "suggestion"]
 
 _MOST_SHOWN = 50
 

@@ -9,7 +9,7 @@ from scenarios.load_ship import with_overrides
 from scenarios.rules.residual_stability import LoadedShip
 from scenarios.ship.loading import Loading, loading_at, resolve_loading
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.faults import suggestion
+from scenarios.spelling import suggestion
 
 _NAMES, _WEIGHTS = ("deepest", "partial", "light"), (0.4, 0.4, 0.2)  # 7.1
 _PARTIAL = 0.6  # of the way from the light service draught to the deepest (2.12)

@@ -16,7 +16,7 @@ from scenarios.data_files.reader import read_blocks
 from scenarios.data_files.units import ANGLE, VOLUME
 from scenarios.protocol.method import method_for
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.faults import suggestion
+from scenarios.spelling import suggestion
 from validation.records.measurement import Measurement, Series
 from validation.records.quality import Flag, cleaned, ordered_time, unwrapped
 from validation.records.recognition import Channel, Unknown, recognise, setting_for, with_first_probe

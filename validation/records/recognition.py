@@ -11,7 +11,7 @@ import numpy as np
 from hydro.support.errors import InputError
 from scenarios.data_files.columns import Column
 from scenarios.data_files.units import ANGLE, LENGTH, MASS, SPEED, TIME, VOLUME, Quantity, unit_named, units_of
-from scenarios.ship_file.faults import suggestion
+from scenarios.spelling import suggestion
 from validation.records.settings import Settings
 
 Value = TypeVar("Value")

@@ -11,9 +11,10 @@ from pydantic import BeforeValidator, Field, ValidationError
 from hydro.support.errors import InputError
 from hydro.support.text_file import decoded
 from scenarios.protocol.method import MethodName
-from scenarios.ship_file.faults import Fault, refusal, suggestion
+from scenarios.ship_file.faults import Fault, refusal
 from scenarios.ship_file.overrides import plain
 from scenarios.ship_file.table import NonNegative, Positive, Range, Table
+from scenarios.spelling import suggestion
 
 
 class Settings(Table):

@@ -11,57 +11,80 @@ from matplotlib.patches import Patch
 
 from drybasin.plots.style import FAIL_COLOUR, PASS_COLOUR, draw_loops, styled_figure
 
-_FLOODED, _OPEN_DECK, _DRY_DECK = "#a9cbe8", "#dbeaf6", "#f8f1de"
+_FLOODED_COLOUR = "#a9cbe8"
+_OPEN_DECK_COLOUR = "#dbeaf6"
+_DRY_DECK_COLOUR = "#f8f1de"
+_SAME_HEIGHT = 1e-3  # m
+_DRAWN_LENGTH = 9.3  # inches, of the ship
+_SECTION_HEIGHT = 2.7  # inches
 
 
 def arrangement_figure(
     outlines: dict[str, Any], flooded: Collection[str], waterline: Sequence[Sequence[float]]
 ) -> Figure:
-    rooms, hull = outlines["rooms"], outlines["hull"]
-    deck = min((room["floor"] for room in rooms if room["is_vehicle_deck"]), default=np.inf)
-    (length, height), (_, breadth) = (np.ptp(np.concatenate(hull[view]), axis=0) for view in ("profile", "plan"))
-    views = [
-        ("profile", "Profile", rooms, "z (m)"),
-        ("plan", "Plan of the vehicle deck", [room for room in rooms if room["floor"] >= deck - 1e-3], "y (m)"),
-        (
-            "plan",
-            "Plan of the rooms under it, at all heights",
-            [room for room in rooms if room["floor"] < deck - 1e-3],
-            "y (m)",
-        ),
-    ]
-    heights = [9.3 * size / length + 0.55 for size in (height, breadth, breadth)] + [2.7]
-    with styled_figure(10, sum(heights) + 0.2) as figure:
-        *panels, section = figure.subplots(4, 1, height_ratios=[size - 0.5 for size in heights])
-        for axes, (view, title, shown, label) in zip(panels, views, strict=True):
-            _draw_view(axes, outlines, view, shown, flooded)
-            axes.set(title=title, ylabel=label)
-        panels[0].plot(*np.transpose(waterline), color=PASS_COLOUR, linewidth=0.9)
-        panels[2].set_xlabel("x (m)")
+    """The model that was tested, with its opening and the rooms that flood.
+
+    `outlines` holds the loops of the hull, the rooms and the breach in each view, as a run's file stores them.
+    `flooded` names the rooms that are open to the sea, and `waterline` holds points (x, z) of the intact one, in m.
+    """
+    rooms = outlines["rooms"]
+    deck_height = min((room["floor"] for room in rooms if room["is_vehicle_deck"]), default=np.inf)
+    rooms_on_deck = [room for room in rooms if room["floor"] >= deck_height - _SAME_HEIGHT]
+    rooms_below = [room for room in rooms if room["floor"] < deck_height - _SAME_HEIGHT]
+    waterline_x, waterline_z = np.transpose(waterline)
+
+    length, height = np.ptp(np.concatenate(outlines["hull"]["profile"]), axis=0)
+    _, breadth = np.ptp(np.concatenate(outlines["hull"]["plan"]), axis=0)
+    panel_heights = [_DRAWN_LENGTH * size / length + 0.55 for size in (height, breadth, breadth)]
+    panel_heights.append(_SECTION_HEIGHT)
+
+    with styled_figure(10, sum(panel_heights) + 0.2) as figure:
+        ratios = [inches - 0.5 for inches in panel_heights]  # without the room for a title and the ticks
+        profile, deck_plan, lower_plan, section = figure.subplots(4, 1, height_ratios=ratios)
+
+        _draw_view(profile, outlines, "profile", rooms, flooded)
+        profile.set(title="Profile", ylabel="z (m)")
+        profile.plot(waterline_x, waterline_z, color=PASS_COLOUR, linewidth=0.9)
+
+        _draw_view(deck_plan, outlines, "plan", rooms_on_deck, flooded)
+        deck_plan.set(title="Plan of the vehicle deck", ylabel="y (m)")
+
+        _draw_view(lower_plan, outlines, "plan", rooms_below, flooded)
+        lower_plan.set(title="Plan of the rooms under it, at all heights", xlabel="x (m)", ylabel="y (m)")
+
         _draw_view(section, outlines, "section", rooms, flooded)
-        section.axhline(float(np.interp(outlines["x"], *np.transpose(waterline))), color=PASS_COLOUR, linewidth=0.9)
-        section.set(
-            title=f"Section at x = {outlines['x']:g} m, from astern", xlabel="y (m)", ylabel="z (m)", anchor="W"
-        )
+        local_draught = float(np.interp(outlines["x"], waterline_x, waterline_z))
+        section.axhline(local_draught, color=PASS_COLOUR, linewidth=0.9)
+        title = f"Section at x = {outlines['x']:g} m, from astern"
+        section.set(title=title, xlabel="y (m)", ylabel="z (m)", anchor="W")
         section.invert_xaxis()
-        fills = {"flooded": _FLOODED, "vehicle deck, open to the sea": _OPEN_DECK, "vehicle deck, shut": _DRY_DECK}
-        handles = [Patch(facecolor=colour, edgecolor="0.5", label=label) for label, colour in fills.items()]
-        lines = (("the opening", FAIL_COLOUR), ("intact waterline", PASS_COLOUR))
-        section.legend(
-            handles=[*handles, *(Line2D([], [], color=c, label=n) for n, c in lines)],
-            loc="center left",
-            bbox_to_anchor=(1.05, 0.5),
-        )
+        section.legend(handles=_legend_entries(), loc="center left", bbox_to_anchor=(1.05, 0.5))
     return figure
+
+
+def _legend_entries() -> list[Patch | Line2D]:
+    return [
+        Patch(facecolor=_FLOODED_COLOUR, edgecolor="0.5", label="flooded"),
+        Patch(facecolor=_OPEN_DECK_COLOUR, edgecolor="0.5", label="vehicle deck, open to the sea"),
+        Patch(facecolor=_DRY_DECK_COLOUR, edgecolor="0.5", label="vehicle deck, shut"),
+        Line2D([], [], color=FAIL_COLOUR, label="the opening"),
+        Line2D([], [], color=PASS_COLOUR, label="intact waterline"),
+    ]
+
+
+def _fill_colour(room: dict[str, Any], flooded: Collection[str]) -> str:
+    if room["name"] in flooded:
+        return _OPEN_DECK_COLOUR if room["is_vehicle_deck"] else _FLOODED_COLOUR
+    return _DRY_DECK_COLOUR if room["is_vehicle_deck"] else "none"
 
 
 def _draw_view(
     axes: Axes, outlines: dict[str, Any], view: str, rooms: Sequence[dict[str, Any]], flooded: Collection[str]
 ) -> None:
     rooms = [room for room in rooms if room[view]]
+    # Rooms overlap in a view, so the flooded ones are filled last.
     for room in sorted(rooms, key=lambda room: (room["name"] in flooded, not room["is_vehicle_deck"])):
-        wet, dry = (_OPEN_DECK, _DRY_DECK) if room["is_vehicle_deck"] else (_FLOODED, "none")
-        draw_loops(axes, room[view], facecolor=wet if room["name"] in flooded else dry, linewidth=0)
+        draw_loops(axes, room[view], facecolor=_fill_colour(room, flooded), linewidth=0)
     for room in rooms:
         draw_loops(axes, room[view], fill=False, edgecolor="0.5", linewidth=0.5)
     hull = draw_loops(axes, outlines["hull"][view], fill=False, linewidth=1.1)

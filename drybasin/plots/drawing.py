@@ -24,7 +24,7 @@ def drawing(notices: list[str] | None = None) -> Iterator[None]:
     The outermost one reports missing characters: in `notices` if that is given, and otherwise as a warning.
     """
     global _is_drawing
-    missing: dict[str, None] = {}
+    missing: dict[str, None] = {}  # a set that keeps its order
     with SETTINGS:
         if _is_drawing:
             yield
@@ -43,11 +43,13 @@ def drawing(notices: list[str] | None = None) -> Iterator[None]:
 
 @contextmanager
 def _noting_glyphs(missing: dict[str, None]) -> Iterator[None]:
+    """Within the block, matplotlib's warnings of missing characters go into `missing` and are not shown."""
     with warnings.catch_warnings():
         show_otherwise = warnings.showwarning
 
         def show(message: Warning | str, *details: Any, **options: Any) -> None:
-            if glyph := re.match(_MISSING_GLYPH, str(message)):
+            glyph = re.match(_MISSING_GLYPH, str(message))
+            if glyph:
                 missing[chr(int(glyph[1]))] = None
             else:
                 show_otherwise(message, *details, **options)
@@ -68,8 +70,12 @@ def _is_not_about_weight(record: logging.LogRecord) -> bool:
     return "Failed to find font weight" not in str(record.msg)
 
 
+def _printable(character: str) -> str:
+    return character if character.isprintable() else f"U+{ord(character):04X}"
+
+
 def _notice(characters: list[str]) -> str:
-    listed = " ".join(one if one.isprintable() else f"U+{ord(one):04X}" for one in characters[:_MOST_LISTED])
+    listed = " ".join(_printable(character) for character in characters[:_MOST_LISTED])
     more = " …" if len(characters) > _MOST_LISTED else ""
     return (
         f"No font that was found has {listed}{more}, so the pictures show boxes there. Install a Noto Sans font for "

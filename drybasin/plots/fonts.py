@@ -15,4 +15,5 @@ _FALLBACKS = (
 def font_families() -> list[str]:
     """The usual font, and then each fallback that is installed."""
     installed = {font.name for font in font_manager.fontManager.ttflist}
-    return list(dict.fromkeys([*rcParams["font.family"], *(name for name in _FALLBACKS if name in installed)]))
+    fallbacks = [name for name in _FALLBACKS if name in installed]
+    return list(dict.fromkeys([*rcParams["font.family"], *fallbacks]))

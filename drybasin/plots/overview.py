@@ -10,12 +10,14 @@ from flooding.side import Side
 from scenarios.model_test.case_runs import CaseResult
 from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.criteria import HEEL_LIMIT, ROLL_LIMIT
+from scenarios.runs.experiment import RunResult
 
 _MEAN_SECONDS = 30.0
 _MOST_IN_LEGEND = 10
 
 
 def overview_figure(result: ModelTestResult) -> Figure:
+    """For each damage case of a model test, the roll and the water on deck of all its runs against time."""
     with styled_figure(11, 0.6 + 5.4 * len(result.cases)) as figure:
         figure.suptitle(
             f"{result.ship}, {result.loading}: {result.verdict} at Hs {result.hs:g} m (a screening estimate)",
@@ -31,27 +33,13 @@ def overview_figure(result: ModelTestResult) -> Figure:
 def _draw_case(case: CaseResult, roll_axes: Axes, water_axes: Axes) -> None:
     water_axes.sharex(roll_axes)
     for index, run in enumerate(case.runs):
-        colour, seconds = f"C{index % 10}", run.data.time.values
-        time, roll, water = (
-            seconds / 60,
-            Side(case.side).roll_sign * run.data["roll"].values,
-            run.data.deck_water.values,
-        )
-        window = max(1, int(np.searchsorted(seconds, _MEAN_SECONDS)))
-        roll_axes.plot(*thinned(time, roll), color=colour, linewidth=0.4, alpha=0.3)
-        roll_axes.plot(
-            *thinned(time, uniform_filter1d(roll, window, mode="nearest")), color=colour, linewidth=1.1, zorder=3
-        )
-        outcome = " capsized" if run.capsized else "" if run.stationary else " not stationary"
-        water_axes.plot(*thinned(time, water), color=colour, linewidth=0.9, label=f"{run.seed}{outcome}")
-        if run.capsized:
-            for axes, values in ((roll_axes, roll), (water_axes, water)):
-                axes.plot(time[-1], values[-1], "X", color=colour, markeredgecolor="black", zorder=4)
+        _draw_run(run, Side(case.side), f"C{index % 10}", roll_axes, water_axes)
 
     for limit, style, label in ((ROLL_LIMIT, "-", "roll limit"), (HEEL_LIMIT, "--", "limit of the\n3-minute mean")):
         roll_axes.axhline(limit, color=FAIL_COLOUR, linestyle=style, linewidth=0.8, label=label)
         roll_axes.axhline(-limit, color=FAIL_COLOUR, linestyle=style, linewidth=0.8)
     roll_axes.plot([], [], color=GUIDE_COLOUR, linewidth=1.1, label=f"{_MEAN_SECONDS:g} s mean")
+
     capsizes = sum(run.capsized for run in case.runs)
     outcome = f"{capsizes} of {len(case.runs)} runs capsized" if case.runs else "lost in calm water"
     roll_axes.set(title=f"Damage {case.damage}: {outcome}", ylabel="Roll toward the damage (°)", ylim=(-35, 35))
@@ -60,3 +48,27 @@ def _draw_case(case: CaseResult, roll_axes: Axes, water_axes: Axes) -> None:
     roll_axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     if 0 < len(case.runs) <= _MOST_IN_LEGEND:
         water_axes.legend(loc="upper left", bbox_to_anchor=(1, 1.05), title="Seed", labelspacing=0.25, alignment="left")
+
+
+def _draw_run(run: RunResult, damaged_side: Side, colour: str, roll_axes: Axes, water_axes: Axes) -> None:
+    seconds = run.data.time.values
+    minutes = seconds / 60
+    roll = damaged_side.roll_sign * run.data["roll"].values
+    window = max(1, int(np.searchsorted(seconds, _MEAN_SECONDS)))
+    mean_roll = uniform_filter1d(roll, window, mode="nearest")
+    roll_axes.plot(*thinned(minutes, roll), color=colour, linewidth=0.4, alpha=0.3)
+    roll_axes.plot(*thinned(minutes, mean_roll), color=colour, linewidth=1.1, zorder=3)
+
+    deck_water = run.data.deck_water.values
+    water_axes.plot(*thinned(minutes, deck_water), color=colour, linewidth=0.9, label=_label_of(run))
+    if run.capsized:
+        for axes, values in ((roll_axes, roll), (water_axes, deck_water)):
+            axes.plot(minutes[-1], values[-1], "X", color=colour, markeredgecolor="black", zorder=4)
+
+
+def _label_of(run: RunResult) -> str:
+    if run.capsized:
+        return f"{run.seed} capsized"
+    if not run.stationary:
+        return f"{run.seed} not stationary"
+    return str(run.seed)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -20,9 +21,13 @@ from scenarios.statics.curves import GzCurve
 from scenarios.statics.limits import LimitCurves
 
 _GREATEST_MARGIN = 150.0  # per cent: larger ones are drawn at this height
+_FULL_MARKER = 6.5  # points, for a damage of the full extent
+_LESSER_MARKER = 3.5
+_LIMIT_STYLES = {"solas90": "-", "stockholm": "--", "adjusted": ":"}  # by the field of a limiting curve's point
 
 
 def gz_figure(curve: GzCurve) -> Figure:
+    """The righting lever against the heel."""
     with styled_figure(7, 4.2) as figure:
         axes = figure.subplots()
         order = np.argsort(curve.heel)
@@ -42,9 +47,14 @@ def check_figure(result: CheckResult) -> Figure:
 
 
 def curves_figure(cases: Sequence[CheckedCase], hs: float, rules: str, title: str = "") -> Figure:
-    columns = min(len(cases), 2) or 1
-    rows = math.ceil(len(cases) / columns) or 1
-    with styled_figure(1 + 5 * columns, 0.5 * bool(title) + 3.4 * rows) as figure:
+    """The residual GZ curve of each case, without and with water on deck.
+
+    `hs` is the significant wave height in m that set that water, and `rules` is the title of the rules without it.
+    """
+    columns = 2 if len(cases) > 1 else 1
+    rows = max(math.ceil(len(cases) / columns), 1)
+    title_height = 0.5 if title else 0.0
+    with styled_figure(1 + 5 * columns, title_height + 3.4 * rows) as figure:
         figure.suptitle(title, fontweight="bold", visible=bool(title))
         for number, case in enumerate(cases, start=1):
             _draw_curves(figure.add_subplot(rows, columns, number), case, hs, rules)
@@ -52,18 +62,18 @@ def curves_figure(cases: Sequence[CheckedCase], hs: float, rules: str, title: st
 
 
 def _draw_curves(axes: Axes, case: CheckedCase, hs: float, rules: str) -> None:
-    states = [(case, PASS_COLOUR, rules)]
-    wet = (
-        [(case.stockholm, WATER_COLOUR, f"hw {case.stockholm.hw:.2f} m (Hs {hs:g} m)")] if case.stockholm.hw > 0 else []
-    )
-    for state, colour, name in (*states, *wet):
+    states: list[tuple[Any, str, str]] = [(case, PASS_COLOUR, rules)]
+    if case.stockholm.hw > 0:
+        states.append((case.stockholm, WATER_COLOUR, f"hw {case.stockholm.hw:.2f} m (Hs {hs:g} m)"))
+    for state, colour, name in states:
+        verdict = "passes" if state.passes else "FAILS"
         figures = state.loss or f"range {state.range:.1f}°, area {state.area:.4f} m·rad"
-        axes.plot(
-            state.heel, state.gz, color=colour, label=f"{name} {'passes' if state.passes else 'FAILS'}: {figures}"
-        )
+        axes.plot(state.heel, state.gz, color=colour, label=f"{name} {verdict}: {figures}")
         axes.fill_between(state.heel, state.gz, color=colour, alpha=0.12, linewidth=0)
         if state.flooding_opening:
-            axes.plot([state.heel[-1]] * 2, [0, state.gz[-1]], ":", color=colour, label=f"at {state.flooding_opening}")
+            end = state.heel[-1]
+            axes.plot([end, end], [0, state.gz[-1]], ":", color=colour, label=f"at {state.flooding_opening}")
+
     required = next((criterion.limit for criterion in case.criteria if criterion.name == GREATEST_GZ), 0.0)
     if required:
         axes.axhline(required, color=GUIDE_COLOUR, linestyle="--", linewidth=0.8, label="required GZ")
@@ -73,6 +83,7 @@ def _draw_curves(axes: Axes, case: CheckedCase, hs: float, rules: str) -> None:
 
 
 def profile_figure(result: CheckResult, ship: Ship) -> Figure:
+    """The ship's rooms in profile, and under them each damage case's margin and area at its place along the ship."""
     with styled_figure(11, 7.5) as figure:
         figure.suptitle(f"{result.ship}, {result.loading}: damage cases along the ship", fontweight="bold")
         profile, margins, areas = figure.subplots(3, 1, sharex=True, height_ratios=(1, 1.7, 1.5))
@@ -84,14 +95,24 @@ def profile_figure(result: CheckResult, ship: Ship) -> Figure:
 
 def _draw_profile(axes: Axes, result: CheckResult, ship: Ship) -> None:
     chosen = {case.damage for case in result.test_cases}
-    tested = {name for case in result.cases if case.damage in chosen for name in (*case.rooms, *case.also_flooded)}
+    flooded_in_test: set[str] = set()
+    for case in result.cases:
+        if case.damage in chosen:
+            flooded_in_test.update(case.rooms, case.also_flooded)
+
     for room in ship.completed.rooms:
-        fill = "#f3ead3" if room.is_vehicle_deck else "#cfe2f3" if room.name in tested else "none"
+        if room.is_vehicle_deck:
+            fill = "#f3ead3"
+        elif room.name in flooded_in_test:
+            fill = "#cfe2f3"
+        else:
+            fill = "none"
         for loop in seen_from_side(room.solid).to_polygons():
             axes.fill(*np.transpose(loop), facecolor=fill, edgecolor=GUIDE_COLOUR, linewidth=0.5)
     for loop in seen_from_side(ship.hull).to_polygons():
         axes.fill(*np.transpose(loop), facecolor="none", edgecolor="black", linewidth=1)
-    axes.plot((0, ship.lbp), result.draught + result.trim * np.array([0.5, -0.5]), color=PASS_COLOUR, linewidth=0.8)
+    end_draughts = (result.draught + result.trim / 2, result.draught - result.trim / 2)
+    axes.plot((0, ship.lbp), end_draughts, color=PASS_COLOUR, linewidth=0.8)
     axes.set(title="Rooms: the vehicle deck in yellow, and those flooded in the model test in blue", ylabel="z (m)")
     axes.grid(False)
 
@@ -99,68 +120,93 @@ def _draw_profile(axes: Axes, result: CheckResult, ship: Ship) -> None:
 def _draw_margins(axes: Axes, result: CheckResult) -> None:
     axes.axhline(0, color=FAIL_COLOUR, linewidth=0.8)
     for case in result.cases:
-        states = [(case, "o"), *([(case.stockholm, "v")] if case.stockholm.hw > 0 else [])]
-        for state, marker in states:
-            colour = FAIL_COLOUR if not state.passes else PASS_COLOUR if state is case else WATER_COLOUR
-            margin, size = min(100 * state.margin, _GREATEST_MARGIN), 3.5 if case.lesser_extent else 6.5
-            axes.plot(
-                case.x,
-                margin,
-                marker,
-                color=colour,
-                markersize=size,
-                markerfacecolor=colour if case.side == "starboard" else "none",
-            )
+        _draw_margin(axes, case, case.margin, "o", PASS_COLOUR if case.passes else FAIL_COLOUR)
+        with_water = case.stockholm
+        if with_water.hw > 0:
+            _draw_margin(axes, case, with_water.margin, "v", WATER_COLOUR if with_water.passes else FAIL_COLOUR)
     axes.set(title="The least margin of each case's criteria", ylabel="Margin (% of the limit)")
-    legend = {
-        TITLES[result.rules]: ("o", PASS_COLOUR, 6.5, None),
-        f"water on deck, Hs {result.stockholm.hs:g} m": ("v", WATER_COLOUR, 6.5, None),
-        "fails": ("o", FAIL_COLOUR, 6.5, None),
-        "lesser extent": ("o", GUIDE_COLOUR, 3.5, None),
-        "port side": ("o", GUIDE_COLOUR, 6.5, "none"),
-    }
-    handles = [Line2D([], [], ls="", marker=m, color=c, ms=size, mfc=face) for m, c, size, face in legend.values()]
-    axes.legend(handles, legend, loc="upper left", bbox_to_anchor=(1, 1))
+    entries = [
+        _legend_marker(TITLES[result.rules], PASS_COLOUR),
+        _legend_marker(f"water on deck, Hs {result.stockholm.hs:g} m", WATER_COLOUR, marker="v"),
+        _legend_marker("fails", FAIL_COLOUR),
+        _legend_marker("lesser extent", GUIDE_COLOUR, size=_LESSER_MARKER),
+        _legend_marker("port side", GUIDE_COLOUR, face="none"),
+    ]
+    axes.legend(handles=entries, loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def _draw_margin(axes: Axes, case: CheckedCase, margin: float, marker: str, colour: str) -> None:
+    axes.plot(
+        case.x,
+        min(100 * margin, _GREATEST_MARGIN),
+        marker,
+        color=colour,
+        markersize=_LESSER_MARKER if case.lesser_extent else _FULL_MARKER,
+        markerfacecolor=colour if case.side == "starboard" else "none",
+    )
+
+
+def _legend_marker(
+    label: str, colour: str, marker: str = "o", size: float = _FULL_MARKER, face: str | None = None
+) -> Line2D:
+    return Line2D([], [], linestyle="", marker=marker, color=colour, markersize=size, markerfacecolor=face, label=label)
 
 
 def _draw_areas(axes: Axes, result: CheckResult, ship: Ship) -> None:
     for share, shade in ((OUTER_RANGE, "0.92"), (INNER_RANGE, "0.84")):
-        axes.axvspan(
-            ship.lbp * (0.5 - share), ship.lbp * (0.5 + share), color=shade, label=f"±{share:.0%} LBP", zorder=0
-        )
+        aft = ship.lbp * (0.5 - share)
+        forward = ship.lbp * (0.5 + share)
+        axes.axvspan(aft, forward, color=shade, label=f"±{share:.0%} LBP", zorder=0)
+
     # The area by which the worst case is chosen.
     areas = {case.damage: np.nan_to_num(case.area_to_gz_max if result.mca else case.area) for case in result.cases}
     places = sorted({case.x for case in result.cases})
     least = [min(areas[case.damage] for case in result.cases if case.x == x) for x in places]
     axes.plot(places, least, "o", color=PASS_COLOUR, markersize=5)
     for case in result.test_cases:
-        axes.plot(case.x, areas[case.damage], "o", color="black", markerfacecolor="none", markersize=11)
-        axes.annotate(
-            f"test: {case.damage}", (case.x, areas[case.damage]), (0, 9), textcoords="offset points", ha="center"
-        )
+        point = (case.x, areas[case.damage])
+        axes.plot(*point, "o", color="black", markerfacecolor="none", markersize=11)
+        axes.annotate(f"test: {case.damage}", point, xytext=(0, 9), textcoords="offset points", ha="center")
+
     which = "up to the greatest GZ" if result.mca else "under the positive GZ curve"
     axes.set(title=f"The least area {which}", xlabel="x (m)", ylabel="Area (m·rad)")
-    axes.set_ylim(0, 1.1 * max(min(max(least), 3 * float(np.median(least))), 0.01))
+    highest_shown = min(max(least), 3 * float(np.median(least)))  # a few large areas would flatten the small ones
+    axes.set_ylim(0, 1.1 * max(highest_shown, 0.01))
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
 def limits_figure(result: LimitCurves) -> Figure:
-    styles = {"solas90": "-", "stockholm": "--", "adjusted": ":"}
-    labels = (TITLES[result.rules], f"with water on deck, Hs {result.hs:g} m", "adjusted after the model test")
+    """The highest KG and the least intact GM against the draught, in a colour for each trim."""
     with styled_figure(11.5, 4.6) as figure:
         figure.suptitle(f"{result.ship}: limiting curves from damage stability", fontweight="bold")
-        for axes, quantity in zip(figure.subplots(1, 2), ("kg", "gm"), strict=True):
-            for index, trim in enumerate(dict.fromkeys(point.trim for point in result.points)):
-                points = [point for point in result.points if point.trim == trim]
-                axes.plot([], [], color=f"C{index}", linewidth=4, label=f"trim {trim:z.2f} m")
-                for name, style in styles.items():
-                    values = np.array([getattr(getattr(point, name), quantity, None) for point in points], dtype=float)
-                    axes.plot([point.draught for point in points], values, style, marker=".", color=f"C{index}")
-            for (name, style), label in zip(styles.items(), labels, strict=True):
-                if any(getattr(point, name) for point in result.points):
-                    axes.plot([], [], style, color="black", label=label)
-            axes.plot(result.draught, getattr(result, quantity), "k*", markersize=10, label=f"loading {result.loading}")
-            title = "The highest KG" if quantity == "kg" else "The least intact GM"
-            axes.set(title=title, xlabel="Draught (m)", ylabel=f"{quantity.upper()} (m)")
-        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+        kg_axes, gm_axes = figure.subplots(1, 2)
+        _draw_limits(kg_axes, result, "kg")
+        kg_axes.set(title="The highest KG", xlabel="Draught (m)", ylabel="KG (m)")
+        _draw_limits(gm_axes, result, "gm")
+        gm_axes.set(title="The least intact GM", xlabel="Draught (m)", ylabel="GM (m)")
+        gm_axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return figure
+
+
+def _draw_limits(axes: Axes, result: LimitCurves, quantity: str) -> None:
+    """`quantity` is "kg" or "gm". The empty lines are there for the legend."""
+    trims = dict.fromkeys(point.trim for point in result.points)
+    for index, trim in enumerate(trims):
+        colour = f"C{index}"
+        points = [point for point in result.points if point.trim == trim]
+        draughts = [point.draught for point in points]
+        axes.plot([], [], color=colour, linewidth=4, label=f"trim {trim:z.2f} m")
+        for name, style in _LIMIT_STYLES.items():
+            limits = [getattr(point, name) for point in points]
+            values = np.array([getattr(limit, quantity, None) for limit in limits], dtype=float)  # None becomes NaN
+            axes.plot(draughts, values, style, marker=".", color=colour)
+
+    labels = {
+        "solas90": TITLES[result.rules],
+        "stockholm": f"with water on deck, Hs {result.hs:g} m",
+        "adjusted": "adjusted after the model test",
+    }
+    for name, style in _LIMIT_STYLES.items():
+        if any(getattr(point, name) for point in result.points):
+            axes.plot([], [], style, color="black", label=labels[name])
+    axes.plot(result.draught, getattr(result, quantity), "k*", markersize=10, label=f"loading {result.loading}")

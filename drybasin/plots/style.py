@@ -16,7 +16,9 @@ from matplotlib.path import Path
 from drybasin.plots.drawing import drawing
 from drybasin.plots.fonts import font_families
 
-PASS_COLOUR, FAIL_COLOUR, GUIDE_COLOUR = "#1f6fb2", "#c8372d", "#666666"
+PASS_COLOUR = "#1f6fb2"
+FAIL_COLOUR = "#c8372d"
+GUIDE_COLOUR = "#666666"
 WATER_COLOUR = "#d98a1f"  # of what holds with water on deck
 DEPTH_COLOURS = LinearSegmentedColormap.from_list("depth", ["#d5e8f6", "#5aa2d6", PASS_COLOUR, "#0a2a52"])
 _STYLE: dict[Any, Any] = {
@@ -33,6 +35,8 @@ _STYLE: dict[Any, Any] = {
 
 
 class _ShownFigure(Figure):
+    """A figure that takes the lock on matplotlib whenever it is rendered, which its user may do in any thread."""
+
     def draw(self, renderer: Any) -> None:
         with drawing():
             super().draw(renderer)
@@ -50,26 +54,27 @@ class _ShownFigure(Figure):
 
 @contextmanager
 def styled_figure(width: float, height: float) -> Iterator[Figure]:
-    """A figure to draw on within the block. A dollar sign in a user's name stays a dollar sign."""
+    """A figure of this size in inches, to draw on within the block. A dollar sign in a user's name stays one."""
     with drawing(), matplotlib.rc_context(_STYLE), matplotlib.rc_context({"font.family": font_families()}):
         yield _ShownFigure(figsize=(width, height), dpi=130, layout="constrained")
 
 
 def thinned(x: np.ndarray, y: np.ndarray, stretches: int = 1500) -> tuple[np.ndarray, np.ndarray]:
     """A long series cut down to the least and the greatest of each stretch, which draws the same."""
-    size = len(x) // stretches
-    if size < 3:
+    stretch_length = len(x) // stretches
+    if stretch_length < 3:
         return x, y
-    parts = np.pad(y, (0, -len(y) % size), mode="edge").reshape(-1, size)
-    ends = np.column_stack(
-        [np.nan_to_num(parts, nan=np.inf).argmin(axis=1), np.nan_to_num(parts, nan=-np.inf).argmax(axis=1)]
-    )
-    kept = np.unique(np.append(np.minimum(ends + size * np.arange(len(parts))[:, None], len(y) - 1), len(y) - 1))
+    rows = np.pad(y, (0, -len(y) % stretch_length), mode="edge").reshape(-1, stretch_length)
+    row_starts = stretch_length * np.arange(len(rows))
+    least = row_starts + np.nan_to_num(rows, nan=np.inf).argmin(axis=1)
+    greatest = row_starts + np.nan_to_num(rows, nan=-np.inf).argmax(axis=1)
+    last = len(y) - 1
+    kept = np.unique(np.minimum(np.concatenate([least, greatest, [last]]), last))
     return x[kept], y[kept]
 
 
 def draw_loops(axes: Axes, loops: Iterable[Any], **style: Any) -> PathPatch:
-    """One shape from its outlines, of which the inner ones are holes."""
+    """Add one shape to the axes. `loops` are its outlines, each a list of points, of which the inner ones are holes."""
     rings = (Path(np.vstack([loop, loop[:1]]), closed=True) for loop in loops)
     patch = PathPatch(Path.make_compound_path(*rings), **style)
     axes.add_patch(patch)

@@ -3,7 +3,7 @@
 import json
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
@@ -15,7 +15,9 @@ from simulator.time_loop import SAMPLES_PER_FRAME
 
 COLOURS = {"sea": "#a9cbe8", "flood": "#1f6fb2", "hull": "#dfe3e7", "deck": "#f8f1de", "breach": "#c8372d"}
 WET = 0.005  # m: thinner water is not drawn in plan
-_WAVE_POINTS = 97
+_WAVE_POINTS = 97  # across the section
+_DEPTH_SCALES = (0.1, 0.2, 0.4, 1.0, 2.0, 4.0)  # m: the round depths at which the colour scale may end
+_SAME_HEIGHT = 1e-3  # m
 _BYTES_PER_DEPTH = 16  # with one copy
 _FLAT_CELLS = (80, 24)  # on which water with a flat surface is drawn
 
@@ -24,26 +26,31 @@ _FLAT_CELLS = (80, 24)  # on which water with a flat surface is drawn
 class Strip:
     """A row of deck cells across the section. Its first and last cell are repeated at its ends."""
 
-    cells: np.ndarray
-    y: np.ndarray
-    floor: np.ndarray
+    cells: np.ndarray  # indices into the film's cells
+    y: np.ndarray  # m, in the ship's axes
+    floor: np.ndarray  # m, above the baseline
 
 
 @dataclass(frozen=True, eq=False)
 class FilmRoom:
+    """A room, whose water has a flat surface at `level` or sloshes along `strips`. A dry room has neither."""
+
     outlines: dict[str, Any]
-    level: np.ndarray | None  # of a flat surface, above the still sea
+    level: np.ndarray | None  # m, of a flat surface above the still sea, over the frames
     strips: list[Strip]
 
 
 @dataclass(frozen=True, eq=False)
 class Film:
-    """Arrays are over the frames. The section is in the earth's axes: across from G to port, and up from the sea."""
+    """A run as it is drawn. Arrays are over the frames, in s, m, degrees and tonnes.
 
-    geometry: dict[str, Any]
+    The section is in the earth's axes: across from G to port, and up from the still sea.
+    """
+
+    geometry: dict[str, Any]  # the outlines of the hull, the rooms and the breach, as the run's file holds them
     centre: tuple[float, float]  # y and z of G
     reach: float  # of the section, either way
-    heights: tuple[float, float]
+    heights: tuple[float, float]  # the bottom and the top of the picture
     time: np.ndarray
     roll: np.ndarray
     height: np.ndarray  # of the point of the section that is level with G
@@ -56,16 +63,66 @@ class Film:
 
     @property
     def deepest(self) -> float:
-        """The top of the colour scale: a round depth."""
+        """The top of the colour scale: a round depth, in m."""
         depth = float(self.depths.max(initial=0.0))
-        return next((step for step in (0.1, 0.2, 0.4, 1.0, 2.0) if depth <= step), 4.0)
+        return next((scale for scale in _DEPTH_SCALES if depth <= scale), _DEPTH_SCALES[-1])
+
+
+class _Deck(NamedTuple):
+    """The water on the vehicle decks, in m. An upper deck's cells come after a lower one's."""
+
+    cells: np.ndarray  # (cell, x and y and floor)
+    depths: np.ndarray  # (frame, cell)
+    cell_size: tuple[float, float]
 
 
 def film_of(data: xr.Dataset, source: str, start: float = 0.0, end: float = np.inf) -> Film:
+    """The film of a run's dataset from `start` to `end`, in s. `source` names the run in messages."""
     if "geometry" not in data.attrs or "wave_amplitude" not in data:
         raise InputError(f"{source}: is not a run of drybasin. Give a file that `drybasin run` or `test` wrote.")
-    geometry, loading = json.loads(data.attrs["geometry"]), json.loads(data.attrs["inputs"])["loading"]
-    sloshes = bool(np.isnan(data.water_level.values).any())
+    geometry = json.loads(data.attrs["geometry"])
+    loading = json.loads(data.attrs["inputs"])["loading"]
+    sloshes = bool(np.isnan(data.water_level.values).any())  # a room whose water sloshes has no one level
+    frames = _frames_between(data, source, start, end, sloshes)
+
+    centre = np.array([loading["lcg"], loading["tcg"], loading["kg"]])
+    roll, pitch, yaw = (np.radians(frames[name].values) for name in ("roll", "pitch", "yaw"))
+    # The earth's vertical in the ship's axes.
+    up = np.column_stack([-np.sin(pitch), np.sin(roll) * np.cos(pitch), np.cos(roll) * np.cos(pitch)])
+    height_of_g = frames.heave.values + geometry["intact_height"]
+    ahead_of_g = geometry["x"] - centre[0]
+    section_height = height_of_g - ahead_of_g * np.sin(pitch)
+    section_sway = frames.sway.values + ahead_of_g * np.sin(yaw)
+
+    # The picture holds the hull's section in every frame, with some sea around it.
+    section = np.concatenate(geometry["hull"]["section"]) - centre[1:]
+    radius = float(np.hypot(*section.T).max())
+    reach = 1.7 * radius
+    point_heights = section_height + section @ up[:, 1:].T  # (point, frame)
+    bottom = float(point_heights.min()) - 0.15 * radius
+    top = float(point_heights.max()) + 0.25 * radius
+
+    levels = {name: frames.water_level.sel(room=name).values for name in data.room.values.tolist()}
+    deck = _sloshing_deck(frames, geometry) if sloshes else _flat_deck(geometry, levels, up, height_of_g, centre)
+    return Film(
+        geometry=geometry,
+        centre=(centre[1], centre[2]),
+        reach=reach,
+        heights=(bottom, top),
+        time=frames.time.values,
+        roll=frames["roll"].values,
+        height=section_height,
+        deck_water=frames.deck_water.values,
+        wave=_waves(frames, geometry["travel_sign"], section_sway, reach),
+        rooms=[_room(room, levels.get(room["name"]), geometry["x"], deck) for room in geometry["rooms"]],
+        cells=deck.cells[:, :2],
+        cell_size=deck.cell_size,
+        depths=deck.depths,
+    )
+
+
+def _frames_between(data: xr.Dataset, source: str, start: float, end: float, sloshes: bool) -> xr.Dataset:
+    """The dataset at the times of its pictures of the deck, if they are there and fit into memory."""
     if sloshes and "deck_depth" not in data:
         raise InputError(
             f"{source}: holds no pictures of the deck water. Repeat it: drybasin run --seed {data.attrs.get('seed')}"
@@ -77,87 +134,87 @@ def film_of(data: xr.Dataset, source: str, start: float = 0.0, end: float = np.i
             f"{source}: lasts {float(data.time[-1]):g} s, and has no two frames from {start:g} to {end:g} s."
         )
     cell_count = data.sizes["cell"] if sloshes else math.prod(_FLAT_CELLS)
-    check_memory(
-        _BYTES_PER_DEPTH * len(kept) * cell_count, f"{source}: its film", "Choose a part with --start and --end."
-    )
-    frames = frames.isel({"time": kept, "frame": kept} if sloshes else {"time": kept})
-    centre = np.array([loading[key] for key in ("lcg", "tcg", "kg")])
-    roll, pitch, yaw = (np.radians(frames[name].values) for name in ("roll", "pitch", "yaw"))
-    height, ahead = frames.heave.values + geometry["intact_height"], geometry["x"] - centre[0]
-    section = np.concatenate(geometry["hull"]["section"]) - centre[1:]
-    radius = float(np.hypot(*section.T).max())
-    levels = {name: frames.water_level.sel(room=name).values for name in data.room.values.tolist()}
-    up = np.column_stack([-np.sin(pitch), np.sin(roll) * np.cos(pitch), np.cos(roll) * np.cos(pitch)])
-    cells, depths, size = _sloshing(frames, geometry) if sloshes else _flat(geometry, levels, up, height, centre)
-    lowest, highest = (f(height - ahead * np.sin(pitch) + f(section @ up[:, 1:].T, axis=0)) for f in (np.min, np.max))
-    return Film(
-        geometry=geometry,
-        centre=(centre[1], centre[2]),
-        reach=1.7 * radius,
-        heights=(float(lowest) - 0.15 * radius, float(highest) + 0.25 * radius),
-        time=frames.time.values,
-        roll=frames["roll"].values,
-        height=height - ahead * np.sin(pitch),
-        deck_water=frames.deck_water.values,
-        wave=_waves(frames, geometry["travel_sign"], frames.sway.values + ahead * np.sin(yaw), 1.7 * radius),
-        rooms=[_room(room, levels.get(room["name"]), geometry["x"], cells, size) for room in geometry["rooms"]],
-        cells=cells[:, :2],
-        cell_size=size,
-        depths=depths,
-    )
+    needed = _BYTES_PER_DEPTH * len(kept) * cell_count
+    check_memory(needed, f"{source}: its film", "Choose a part with --start and --end.")
+    return frames.isel(time=kept, frame=kept) if sloshes else frames.isel(time=kept)
 
 
 def _waves(frames: xr.Dataset, travel_sign: float, sway: np.ndarray, reach: float) -> np.ndarray:
-    """The incident waves, without what the hull reflects or radiates."""
-    amplitudes, frequencies, wavenumbers, phases = (
-        frames[f"wave_{n}"].values for n in ("amplitude", "frequency", "number", "phase")
+    """The incident waves across the section in each frame, without what the hull reflects or radiates."""
+    time = frames.time.values
+    wavenumbers = frames.wave_number.values
+    phases = np.outer(travel_sign * sway, wavenumbers) - np.outer(time, frames.wave_frequency.values)
+    at_ship = np.exp(1j * (phases + frames.wave_phase.values)) * frames.wave_amplitude.values  # (frame, component)
+    places = np.linspace(-reach, reach, _WAVE_POINTS)
+    across = np.exp(1j * np.outer(wavenumbers, travel_sign * places))  # (component, point)
+    build_up = frames.attrs["build_up_seconds"] or 1.0
+    growth = np.sin(np.pi / 2 * np.minimum(time / build_up, 1)) ** 2
+    return growth[:, None] * (at_ship @ across).real
+
+
+def _sloshing_deck(frames: xr.Dataset, geometry: dict[str, Any]) -> _Deck:
+    return _Deck(
+        cells=np.column_stack([frames.cell_x.values, frames.cell_y.values, frames.cell_floor.values]),
+        depths=frames.deck_depth.values.astype(np.float32) / 1000,  # stored in mm
+        cell_size=tuple(geometry["cell_size"]),
     )
-    time, build_up = frames.time.values, frames.attrs["build_up_seconds"]
-    at_ship = np.exp(1j * (np.outer(travel_sign * sway, wavenumbers) - np.outer(time, frequencies) + phases))
-    across = np.exp(1j * np.outer(wavenumbers, travel_sign * np.linspace(-reach, reach, _WAVE_POINTS)))
-    growth = np.sin(np.pi / 2 * np.minimum(time / (build_up or 1.0), 1)) ** 2
-    return growth[:, None] * ((at_ship * amplitudes) @ across).real
 
 
-def _sloshing(frames: xr.Dataset, geometry: dict[str, Any]) -> tuple[np.ndarray, np.ndarray, tuple[float, float]]:
-    """The cells' x, y and floor, their depths, and their size. An upper deck comes after a lower one."""
-    cells = np.column_stack([frames[f"cell_{name}"].values for name in ("x", "y", "floor")])
-    return cells, frames.deck_depth.values.astype(np.float32) / 1000, tuple(geometry["cell_size"])
-
-
-def _flat(
-    geometry: dict[str, Any], levels: dict[str, np.ndarray], up: np.ndarray, height: np.ndarray, centre: np.ndarray
-) -> tuple[np.ndarray, np.ndarray, tuple[float, float]]:
-    """The same where the water on deck keeps a flat surface."""
+def _flat_deck(
+    geometry: dict[str, Any], levels: dict[str, np.ndarray], up: np.ndarray, height_of_g: np.ndarray, centre: np.ndarray
+) -> _Deck:
+    """Water that keeps a flat surface has no cells, so its depths are worked out on a grid made for the picture."""
     corners = np.concatenate(geometry["hull"]["plan"])
     size = np.ptp(corners, axis=0) / _FLAT_CELLS
     grid = corners.min(axis=0) + size * (np.indices(_FLAT_CELLS).reshape(2, -1).T + 0.5)
-    cells, depths = [np.empty((0, 3))], [np.empty((len(height), 0))]
-    for room in (room for room in geometry["rooms"] if room["is_vehicle_deck"] and room["name"] in levels):
+    cells = [np.empty((0, 3))]
+    depths = [np.empty((len(height_of_g), 0))]
+    for room in geometry["rooms"]:
+        if not room["is_vehicle_deck"] or room["name"] not in levels:
+            continue
         inside = grid[_within(room["plan"], grid)]
-        cells.append(np.column_stack([inside, np.full(len(inside), room["floor"])]))
-        depths.append(((levels[room["name"]] - height)[:, None] - up @ (cells[-1] - centre).T) / up[:, 2:])
-    return np.concatenate(cells), np.maximum(np.hstack(depths), 0.0), (size[0], size[1])
+        floor_points = np.column_stack([inside, np.full(len(inside), room["floor"])])
+        surface_above_g = levels[room["name"]] - height_of_g
+        floor_above_g = up @ (floor_points - centre).T
+        cells.append(floor_points)
+        depths.append((surface_above_g[:, None] - floor_above_g) / up[:, 2:])
+    return _Deck(cells=np.concatenate(cells), depths=np.maximum(np.hstack(depths), 0.0), cell_size=(size[0], size[1]))
 
 
 def _within(loops: list[Any], points: np.ndarray) -> np.ndarray:
-    return sum((Outline(loop).contains_points(points) for loop in loops), np.zeros(len(points), dtype=int)) % 2 == 1
+    """Which points lie in a shape: those that an odd number of its loops enclose, since an inner loop is a hole."""
+    inside = np.zeros(len(points), dtype=bool)
+    for loop in loops:
+        inside ^= Outline(loop).contains_points(points)
+    return inside
 
 
-def _room(
-    outlines: dict[str, Any], level: np.ndarray | None, x: float, cells: np.ndarray, size: tuple[float, float]
-) -> FilmRoom:
-    if level is None or not np.isnan(level).any() or not outlines["section"]:
-        return FilmRoom(outlines, None if level is None or np.isnan(level).any() else level, [])
-    top = np.concatenate(outlines["section"])[:, 1].max()
-    own = (
-        _within(outlines["plan"], cells[:, :2]) & (cells[:, 2] > outlines["floor"] - 1e-3) & (cells[:, 2] < top - 1e-3)
-    )
-    off = np.where(own, np.abs(cells[:, 0] - x - 0.01 * size[0]), np.inf)
-    row = np.flatnonzero(own & (np.abs(cells[:, 0] - cells[off.argmin(), 0]) < 0.5 * size[0]))
-    row, strips = row[np.argsort(cells[row, 1])], []
-    for run in np.split(row, np.flatnonzero(np.diff(cells[row, 1]) > 1.6 * size[1]) + 1) if len(row) else ():
-        padded = np.pad(run, 1, mode="edge")
-        y = cells[padded, 1] + size[1] * np.pad(np.zeros(len(run)), 1, constant_values=(-0.6, 0.6))
-        strips.append(Strip(padded, y, cells[padded, 2]))
-    return FilmRoom(outlines, None, strips)
+def _room(outlines: dict[str, Any], level: np.ndarray | None, section_x: float, deck: _Deck) -> FilmRoom:
+    """`level` is None for a room that stays dry, and NaN for one whose water sloshes."""
+    if level is None or not np.isnan(level).any():
+        return FilmRoom(outlines, level=level, strips=[])
+    return FilmRoom(outlines, level=None, strips=_strips(outlines, section_x, deck) if outlines["section"] else [])
+
+
+def _strips(outlines: dict[str, Any], section_x: float, deck: _Deck) -> list[Strip]:
+    """The room's row of cells that lies nearest to the section, parted where a casing interrupts it."""
+    x, y, floor = deck.cells.T
+    cell_length, cell_width = deck.cell_size
+    ceiling = np.concatenate(outlines["section"])[:, 1].max()
+    at_its_height = (floor > outlines["floor"] - _SAME_HEIGHT) & (floor < ceiling - _SAME_HEIGHT)
+    in_room = _within(outlines["plan"], deck.cells[:, :2]) & at_its_height
+    if not in_room.any():
+        return []
+
+    distance = np.abs(x - section_x - 0.01 * cell_length)  # the shift decides between two rows that are equally near
+    nearest = np.where(in_room, distance, np.inf).argmin()
+    row = np.flatnonzero(in_room & (np.abs(x - x[nearest]) < 0.5 * cell_length))
+    row = row[np.argsort(y[row])]
+    interruptions = np.flatnonzero(np.diff(y[row]) > 1.6 * cell_width) + 1
+
+    strips = []
+    for neighbours in np.split(row, interruptions):
+        cells = np.pad(neighbours, 1, mode="edge")
+        overhang = np.pad(np.zeros(len(neighbours)), 1, constant_values=(-0.6, 0.6))  # so that it reaches the walls
+        strips.append(Strip(cells=cells, y=y[cells] + cell_width * overhang, floor=floor[cells]))
+    return strips

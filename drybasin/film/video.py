@@ -19,10 +19,11 @@ from scenarios.protocol.criteria import ROLL_LIMIT
 
 _FRAMES_PER_SECOND = 10
 _MOST_FRAMES = {".mp4": 20_000, ".gif": 600}  # a GIF is made in memory
-_GIF_FRAMES = 240
+_GIF_FRAMES = 240  # unless a start is given
 
 
 def default_suffix() -> str:
+    """That of an MP4 file if its encoder is installed, and otherwise that of a GIF."""
     return ".mp4" if find_spec("imageio_ffmpeg") else ".gif"
 
 
@@ -35,6 +36,11 @@ def write_video(
     speed: float,
     progress: Progress,
 ) -> None:
+    """Film a run into the claimed file, whose suffix chooses the format.
+
+    `source` names the run in messages. `start` and `end` are in s of the run; without them an MP4 shows all of it,
+    and a GIF its last part. `speed` is the multiple of real time at which the video plays.
+    """
     file = claim.path
     suffix = file.suffix.lower()
     if suffix not in _MOST_FRAMES:
@@ -43,25 +49,35 @@ def write_video(
         raise InputError('MP4 needs an encoder. Install the extra with pip install ".[video]", or name the video .gif.')
     if not 0.1 <= speed <= 100:
         raise InputError(f"speed is {speed:g}; give 0.1 to 100 times real time.")
-    step, end = speed / _FRAMES_PER_SECOND, math.inf if end is None else end
-    if start is None and suffix == ".gif" and "time" in data:
-        start = min(end, float(data.time[-1])) - _GIF_FRAMES * step
-    if "time" in data:
-        _check_length(file, min(end, float(data.time[-1])) - max(start or 0.0, 0.0), step)
+
+    step = speed / _FRAMES_PER_SECOND  # s of the run from one frame to the next
+    if end is None:
+        end = math.inf
+    if "time" in data:  # `film_of` refuses a dataset without it
+        last = min(end, float(data.time[-1]))
+        if start is None and suffix == ".gif":
+            start = last - _GIF_FRAMES * step
+        _check_length(file, last - max(start or 0.0, 0.0), step)
     film = film_of(data, source, start or 0.0, end)
     times = np.append(np.arange(film.time[0], film.time[-1], step), film.time[-1])
-    about, hs = data.attrs, json.loads(data.attrs["inputs"])["sea"].get("hs")
-    title = f"{about['ship']}, {'damage ' + about['damage'] if 'damage' in about else 'intact'}"
-    title += f", Hs {hs:g} m, seed {about['seed']}" if hs else ""
+    title = f"{_title_of(data)}, at {speed:g} times real time"
 
     def frames() -> Iterator[np.ndarray]:
-        for done, frame in enumerate(
-            frames_of(film, f"{title}, at {speed:g} times real time", ROLL_LIMIT, times), start=1
-        ):
+        for done, frame in enumerate(frames_of(film, title, ROLL_LIMIT, times), start=1):
             progress(f"Drawing {len(times)} frames", done / len(times))
             yield frame
 
     claim.write(_write_gif if suffix == ".gif" else _write_mp4, frames())
+
+
+def _title_of(data: xr.Dataset) -> str:
+    attributes = data.attrs
+    state = f"damage {attributes['damage']}" if "damage" in attributes else "intact"
+    title = f"{attributes['ship']}, {state}"
+    hs = json.loads(attributes["inputs"])["sea"].get("hs")
+    if hs:
+        title += f", Hs {hs:g} m, seed {attributes['seed']}"
+    return title
 
 
 def _check_length(file: Path, seconds: float, step: float) -> None:
@@ -75,9 +91,8 @@ def _check_length(file: Path, seconds: float, step: float) -> None:
 
 def _write_gif(file: Path, frames: Iterator[np.ndarray]) -> None:
     first, *rest = (Image.fromarray(frame).quantize(96, Image.Quantize.FASTOCTREE) for frame in frames)
-    first.save(
-        file, "gif", save_all=True, append_images=rest, duration=1000 // _FRAMES_PER_SECOND, loop=0, optimize=False
-    )
+    milliseconds = 1000 // _FRAMES_PER_SECOND
+    first.save(file, "gif", save_all=True, append_images=rest, duration=milliseconds, loop=0, optimize=False)
 
 
 def _write_mp4(file: Path, frames: Iterator[np.ndarray]) -> None:
@@ -94,7 +109,7 @@ def _write_mp4(file: Path, frames: Iterator[np.ndarray]) -> None:
         ffmpeg_log_level="quiet",
     )
     try:
-        writer.send(None)
+        writer.send(None)  # starts the encoder
         for frame in frames:
             writer.send(np.ascontiguousarray(frame))
     finally:

@@ -14,19 +14,18 @@ import numpy as np
 from rich.table import Table
 from rich.text import Text
 
-from drybasin.files.claim import (
-    FolderClaim,
-)
+from drybasin.files.claim import FolderClaim
 from drybasin.files.writers import write_text
 from drybasin.summaries.text import Summary, TerminalOnly
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Block = dict[str, Any]
+Block = dict[str, Any]  # a piece of a page as plain data, whose "kind" tells the templates how to lay it out
 _SHOWN_SIZE = 0.8  # CSS pixels for each of a picture
 _TEMPLATES = Path(__file__).parent / "templates"
-_CLASSES = {"green": "good", "red": "bad", "yellow": "unsure"}
+_PNG_SIZE_BYTES = slice(16, 24)  # where a PNG file holds its width and its height
+_CLASSES = {"green": "good", "red": "bad", "yellow": "unsure"}  # from the terminal's colours to CSS
 
 
 @cache
@@ -41,26 +40,30 @@ def _environment() -> jinja2.Environment:
 
 
 def rendered(template: str, **values: Any) -> str:
+    """The HTML that a file of `templates` gives for these values."""
     return _environment().get_template(template).render(version=version("drybasin"), **values)
 
 
 def png_of(figure: "Figure") -> bytes:
-    """With a palette, which makes it a third of the size. A grey lighter than 0.93 becomes white."""
+    """A figure as PNG with a palette, which makes it a third of the size. A grey lighter than 0.93 becomes white."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from PIL import Image
 
-    canvas, buffer = FigureCanvasAgg(figure), io.BytesIO()
+    canvas = FigureCanvasAgg(figure)
     canvas.draw()
     image = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3])
     palette = image.quantize(128, Image.Quantize.FASTOCTREE)
     colours = np.reshape(palette.getpalette() or [], (-1, 3))
-    palette.putpalette(np.where(colours.min(axis=1, keepdims=True) > 248, 255, colours).ravel().tolist())
+    is_nearly_white = colours.min(axis=1, keepdims=True) > 248
+    palette.putpalette(np.where(is_nearly_white, 255, colours).ravel().tolist())
+    buffer = io.BytesIO()
     palette.save(buffer, "png", compress_level=3)
     return buffer.getvalue()
 
 
 def picture(png: bytes, description: str) -> Block:
-    width, height = (round(_SHOWN_SIZE * size) for size in struct.unpack(">II", png[16:24]))
+    """A block that holds the picture itself, so that the page needs no other file. `description` is its alt text."""
+    width, height = (round(_SHOWN_SIZE * size) for size in struct.unpack(">II", png[_PNG_SIZE_BYTES]))
     return {
         "kind": "picture",
         "alt": description,
@@ -77,14 +80,26 @@ def blocks_of(summary: Iterable[Any]) -> list[Block]:
 
 def _block(part: Any) -> Block:
     if isinstance(part, Table):
-        return {
-            "kind": "table",
-            "headings": [str(one.header).replace("-\n", "").replace("\n", " ") for one in part.columns],
-            "aligned": [one.justify for one in part.columns],
-            "rows": [list(map(_pieces, row)) for row in zip(*(one.cells for one in part.columns), strict=True)],
-        }
-    kind = "heading" if isinstance(part, Text) and part.style == "bold" else "code" if "\n" in str(part) else "text"
+        return _table_block(part)
+    if isinstance(part, Text) and part.style == "bold":
+        kind = "heading"
+    elif "\n" in str(part):
+        kind = "code"
+    else:
+        kind = "text"
     return {"kind": kind, "pieces": _pieces(part)}
+
+
+def _table_block(table: Table) -> Block:
+    # The headings are broken into lines for the terminal, and a browser breaks them itself.
+    headings = [str(column.header).replace("-\n", "").replace("\n", " ") for column in table.columns]
+    rows = zip(*(column.cells for column in table.columns), strict=True)
+    return {
+        "kind": "table",
+        "headings": headings,
+        "aligned": [column.justify for column in table.columns],
+        "rows": [[_pieces(cell) for cell in row] for row in rows],
+    }
 
 
 def _pieces(text: Any) -> list[tuple[str, str | None]]:
@@ -92,16 +107,21 @@ def _pieces(text: Any) -> list[tuple[str, str | None]]:
     if not isinstance(text, Text):
         return [(str(text), None)]
     pieces = []
-    for piece in text.divide([edge for span in text.spans for edge in (span.start, span.end)]):
-        styles = " ".join(map(str, (text.style, *(span.style for span in piece.spans)))).split()
-        pieces += [(piece.plain, next((_CLASSES[word] for word in styles if word in _CLASSES), None))] if piece else []
+    edges = [edge for span in text.spans for edge in (span.start, span.end)]
+    for piece in text.divide(edges):
+        if not piece:
+            continue
+        styles = [text.style, *(span.style for span in piece.spans)]
+        words = " ".join(map(str, styles)).split()
+        css_class = next((_CLASSES[word] for word in words if word in _CLASSES), None)
+        pieces.append((piece.plain, css_class))
     return pieces
 
 
 def result_page(
     summary: Summary, pictures: Sequence[Block], notices: Iterable[str], findings: Iterable[Any] = ()
 ) -> str:
-    """The summary's first line is the title. The findings and the first picture follow it."""
+    """A whole page. The summary's first line is the title, and the findings and the first picture follow it."""
     blocks = [*blocks_of(findings), *pictures[:1], *blocks_of(summary[1:]), *pictures[1:]]
     return rendered("result.html", title=str(summary[0]), blocks=blocks, notices=list(dict.fromkeys(notices)))
 
@@ -109,11 +129,16 @@ def result_page(
 def write_page(
     folder: FolderClaim, name: str, summary: Summary, figures: Mapping[str, "Figure"], notices: Iterable[str]
 ) -> None:
-    """Each figure goes into the page, and into a file of its name. The summary's last paragraph comes first."""
+    """Write a result's page as `name`, with the summary's last paragraph first.
+
+    Each figure goes into the page, and into a file that is named by its key.
+    """
     pictures = []
     for picture_name, figure in figures.items():
         png = png_of(figure)
         folder.write(picture_name, Path.write_bytes, png)
         pictures.append(picture(png, figure.get_suptitle()))
-    last = max((index for index, part in enumerate(summary) if part == ""), default=len(summary))
-    folder.write(name, write_text, result_page(summary[:last], pictures, notices, findings=summary[last:]))
+    blank_lines = [index for index, part in enumerate(summary) if part == ""]
+    last_paragraph = max(blank_lines, default=len(summary))
+    page = result_page(summary[:last_paragraph], pictures, notices, findings=summary[last_paragraph:])
+    folder.write(name, write_text, page)

@@ -7,43 +7,60 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import to_hex
 
-from drybasin.film.film import COLOURS, WET, Film
+from drybasin.film.film import COLOURS, WET, Film, FilmRoom
 from drybasin.pages.html import Block
 from drybasin.plots.style import DEPTH_COLOURS
 
 
 def player(film: Film, roll_limit: float) -> Block:
-    """It opens where the ship heels most."""
-    geometry, plan = film.geometry, np.concatenate(film.geometry["hull"]["plan"])
-    rooms = [
-        {
-            **{key: room.outlines[key] for key in ("is_vehicle_deck", "section", "plan")},
-            "level": None if room.level is None or not room.outlines["section"] else _rounded(room.level),
-            "strips": [{name: _rounded(values) for name, values in vars(strip).items()} for strip in room.strips],
-        }
-        for room in film.rooms
-        if room.outlines["section"] or room.outlines["is_vehicle_deck"]
-    ]
+    """The block that `templates/player.js` plays. It opens where the ship heels most. `roll_limit` is in degrees."""
+    geometry = film.geometry
+    plan = np.concatenate(geometry["hull"]["plan"])
+    shown_rooms = [room for room in film.rooms if room.outlines["section"] or room.outlines["is_vehicle_deck"]]
+    bottom, top = film.heights
+    depths = np.where(film.depths < WET / 2, 0.0, film.depths)  # a dry cell that never changes packs to nothing
     fields = {
-        **{key: geometry[key] for key in ("x", "hull", "breach", "travel_sign")},
-        **{name: _rounded(getattr(film, name)) for name in ("roll", "height", "deck_water", "cells", "centre")},
-        **dict(zip(("bottom", "top"), film.heights, strict=True)),
+        "x": geometry["x"],
+        "hull": geometry["hull"],
+        "breach": geometry["breach"],
+        "travel_sign": geometry["travel_sign"],
+        "roll": _rounded(film.roll),
+        "height": _rounded(film.height),
+        "deck_water": _rounded(film.deck_water),
+        "cells": _rounded(film.cells),
+        "centre": _rounded(film.centre),
+        "bottom": bottom,
+        "top": top,
         "reach": film.reach,
         "start": float(film.time[0]),
         "interval": float(film.time[1] - film.time[0]),
         "poster": float(film.time[np.abs(film.roll).argmax()]),
         "roll_limit": roll_limit,
-        "rooms": rooms,
+        "rooms": [_room_fields(room) for room in shown_rooms],
         "plan_bounds": [*plan.min(axis=0).tolist(), *plan.max(axis=0).tolist()],
         "cell_size": [float(side) for side in film.cell_size],
-        "wave": _packed(film.wave, 1),
-        "depths": _packed(np.where(film.depths < WET / 2, 0.0, film.depths), 2),
+        "wave": _packed(film.wave, power=1),
+        "depths": _packed(depths, power=2),
         "deepest": film.deepest,
         "wet": WET,
         "colours": COLOURS,
         "depth_colours": [to_hex(DEPTH_COLOURS(share)) for share in np.linspace(0, 1, 48)],
     }
     return {"kind": "player", "film": fields}
+
+
+def _room_fields(room: FilmRoom) -> dict[str, Any]:
+    shows_level = room.level is not None and room.outlines["section"]
+    return {
+        "is_vehicle_deck": room.outlines["is_vehicle_deck"],
+        "section": room.outlines["section"],
+        "plan": room.outlines["plan"],
+        "level": _rounded(room.level) if shows_level else None,
+        "strips": [
+            {"cells": _rounded(strip.cells), "y": _rounded(strip.y), "floor": _rounded(strip.floor)}
+            for strip in room.strips
+        ],
+    }
 
 
 def _rounded(values: Any) -> list[Any]:
@@ -55,10 +72,6 @@ def _packed(values: np.ndarray, power: int) -> dict[str, Any]:
     low = float(values.min(initial=0.0))
     span = float(values.max(initial=0.0)) - low or 1.0
     levels = np.rint(255 * ((values - low) / span) ** (1 / power)).astype(np.uint8)
-    levels[1:] = np.diff(levels, axis=0)
-    return {
-        "low": low,
-        "span": span,
-        "power": power,
-        "data": base64.b64encode(zlib.compress(levels.tobytes(), 3)).decode(),
-    }
+    levels[1:] = np.diff(levels, axis=0)  # modulo 256, which the player's sum undoes
+    compressed = zlib.compress(levels.tobytes(), level=3)
+    return {"low": low, "span": span, "power": power, "data": base64.b64encode(compressed).decode()}

@@ -9,10 +9,15 @@ import numpy as np
 
 from hydro.support.progress import Progress
 
+FEW_POINTS = 40  # a curve of fewer is drawn with markers
+
 
 @dataclass(frozen=True)
 class Comparison:
-    """`error` and `tolerance` are in `error_unit`. `reference` and `result` are those of the worst point, if many."""
+    """A result of drybasin beside its reference, both in `unit`. Of many points, they are those of the worst.
+
+    `error` and `tolerance` are in `error_unit`.
+    """
 
     quantity: str
     reference: float
@@ -26,6 +31,8 @@ class Comparison:
 
 @dataclass(frozen=True, eq=False)
 class Line:
+    """A curve of a panel: drybasin's result, or its reference as a dashed line or as points."""
+
     label: str
     x: np.ndarray
     y: np.ndarray
@@ -34,6 +41,8 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class Panel:
+    """One pair of axes in a case's picture."""
+
     x_label: str
     y_label: str
     lines: Sequence[Line]
@@ -42,25 +51,31 @@ class Panel:
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
+    """All that a case found: the figures by which it is judged, and the curves that show them."""
+
     comparisons: Sequence[Comparison]
     panels: Sequence[Panel]
 
 
 @dataclass(frozen=True, eq=False)
 class Context:
-    data: Path  # the third-party files
-    scratch: Path
+    """What a case is given to work with."""
+
+    data: Path  # the folder of the third-party files
+    scratch: Path  # an empty folder, which is deleted afterwards
     progress: Progress
 
 
 @dataclass(frozen=True, eq=False)
 class ValidationCase:
+    """An entry of the suite. `group` is the kind of evidence, and `reference` says what it is compared with."""
+
     name: str
     group: str
     reference: str
     run: Callable[[Context], Evidence] = field(repr=False)
     needs: tuple[str, ...] = ()  # files under the data folder
-    long: bool = False
+    long: bool = False  # run only when it is asked for
 
 
 def relative(
@@ -71,25 +86,36 @@ def relative(
     tolerance: float,
     of: float = 0.0,
 ) -> Comparison:
-    """The worst error, in per cent of the reference at that point, or `of` another value."""
-    reference, result = np.atleast_1d(reference), np.atleast_1d(result)
-    return _worst(
-        quantity, reference, result, unit, 100 * (result - reference) / (of or np.abs(reference)), tolerance, "%"
-    )
+    """The worst error, in per cent of the reference at that point, or `of` another value. So is `tolerance`."""
+    reference = np.atleast_1d(reference)
+    result = np.atleast_1d(result)
+    errors = 100 * (result - reference) / (of or np.abs(reference))
+    return _worst(quantity, reference, result, unit, errors, tolerance, error_unit="%")
 
 
 def absolute(
     quantity: str, reference: float | np.ndarray, result: float | np.ndarray, unit: str, tolerance: float
 ) -> Comparison:
-    reference, result = np.atleast_1d(reference), np.atleast_1d(result)
-    return _worst(quantity, reference, result, unit, result - reference, tolerance, unit)
+    """The worst difference, in `unit`. So is `tolerance`."""
+    reference = np.atleast_1d(reference)
+    result = np.atleast_1d(result)
+    return _worst(quantity, reference, result, unit, result - reference, tolerance, error_unit=unit)
 
 
 def on_average(quantity: str, reference: np.ndarray, result: np.ndarray, unit: str, tolerance: float) -> Comparison:
-    """The mean size of the difference, in per cent of the reference's mean size."""
+    """The mean size of the difference, in per cent of the reference's mean size. So is `tolerance`."""
     size = float(np.abs(reference).mean())
     error = 100 * float(np.abs(result - reference).mean()) / size
-    return Comparison(quantity, size, float(np.abs(result).mean()), unit, error, tolerance, "%", error <= tolerance)
+    return Comparison(
+        quantity=quantity,
+        reference=size,
+        result=float(np.abs(result).mean()),
+        unit=unit,
+        error=error,
+        tolerance=tolerance,
+        error_unit="%",
+        passes=error <= tolerance,
+    )
 
 
 def _worst(
@@ -101,15 +127,23 @@ def _worst(
     tolerance: float,
     error_unit: str,
 ) -> Comparison:
-    at = int(np.abs(errors).argmax())  # the first NaN, if there is one
-    error = float(errors[at])
+    worst = int(np.abs(errors).argmax())  # the first NaN, if there is one
+    error = float(errors[worst])
     return Comparison(
-        quantity, float(reference[at]), float(result[at]), unit, error, tolerance, error_unit, abs(error) <= tolerance
+        quantity=quantity,
+        reference=float(reference[worst]),
+        result=float(result[worst]),
+        unit=unit,
+        error=error,
+        tolerance=tolerance,
+        error_unit=error_unit,
+        passes=abs(error) <= tolerance,
     )
 
 
 def versus(
     x_label: str, y_label: str, x: np.ndarray, reference: np.ndarray, result: np.ndarray, title: str = ""
 ) -> Panel:
-    style: Literal["points", "reference"] = "points" if len(x) < 40 else "reference"
+    """A panel of drybasin's result and its reference, both given at the points `x`."""
+    style: Literal["points", "reference"] = "points" if len(x) < FEW_POINTS else "reference"
     return Panel(x_label, y_label, [Line("drybasin", x, result), Line("reference", x, reference, style)], title)

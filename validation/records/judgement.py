@@ -28,15 +28,18 @@ from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
 from validation.records.measured_decay import DecayResult, decay_result, free_decay, viscous_part
 from validation.records.measured_sea import MeasuredSea, measured_sea
-from validation.records.measurement import Measurement
+from validation.records.measurement import Measurement, Series
 from validation.records.quality import Flag
 from validation.records.recognition import Unknown, is_numbered_probe
 
 _HARMLESS_GAP = 2.0  # s: too short to hide a roll past the limit
+_RUN_MINUTES = RUN_SECONDS / 60
 
 
 @dataclass(frozen=True)
 class ChannelSummary:
+    """The statistics of a channel's sound samples in `unit`, and the heading of the `column` that it came from."""
+
     unit: str
     mean: float
     std: float
@@ -47,7 +50,10 @@ class ChannelSummary:
 
 @dataclass(frozen=True, eq=False)
 class RecordResult(Presented):
-    """At full scale, with times from the first sample. What the record does not allow to be said is None."""
+    """A basin's record, read and judged. What the record does not allow to be said is None.
+
+    Everything is at full scale, with heights in m and times in s from the first sample.
+    """
 
     file: Path
     scale: float
@@ -77,57 +83,87 @@ class RecordResult(Presented):
 
 
 def capsize_in(measurement: Measurement, sea: MeasuredSea | None) -> Capsize | None:
+    """The capsize that the test's criteria find in the roll and the pitch, if any."""
     time = measurement.need("time", "judging the run")
-    pitch = measurement.bridged("pitch", time) if measurement.has("pitch") else 0 * time
-    return capsize_of_run(
-        time, measurement.bridged("roll", time), pitch, measurement.method.limits, sea.start if sea else 0.0
-    )
+    pitch = measurement.bridged("pitch", time) if measurement.has("pitch") else np.zeros_like(time)
+    roll = measurement.bridged("roll", time)
+    return capsize_of_run(time, roll, pitch, measurement.method.limits, _start_of(sea))
 
 
 def judge(measurement: Measurement, loaded: tuple[Ship, Loading] | None, progress: Progress) -> RecordResult:
-    time, notices, sea = measurement.time, list(measurement.notices), measured_sea(measurement)
-    rolls = time is not None and measurement.has("roll")
-    capsize = capsize_in(measurement, sea) if rolls else None
-    seen = rolls and (capsize is not None or not _has_long_gap(measurement, "roll"))
-    notices += ending_notices(measurement, capsize) if rolls else []
-    decay = None if capsize or not rolls else free_decay(measurement, sea, notices)
-    viscous = viscous_part(measurement, decay, *loaded, progress, notices) if decay and loaded else None
-    sea = None if decay else sea  # the probe then holds noise, or the model's own waves
-    if loaded and not (decay or sea):
+    """Say what a record is, a roll decay or a run in waves, and hold a run to the test's rules.
+
+    `loaded` is the ship and its loading, if they were given. With them a decay yields the viscous damping, and the
+    water on deck counts toward stationarity.
+    """
+    notices = list(measurement.notices)
+    sea = measured_sea(measurement)
+    has_roll = measurement.time is not None and measurement.has("roll")
+
+    capsize = None
+    decay = None
+    outcome_is_known = False
+    if has_roll:
+        capsize = capsize_in(measurement, sea)
+        outcome_is_known = capsize is not None or not _has_long_gap(measurement, "roll")
+        notices += ending_notices(measurement, capsize)
+        if capsize is None:
+            decay = _roll_decay(measurement, sea, loaded, progress, notices)
+    if decay:
+        sea = None  # the probe then holds noise, or the model's own waves
+    if loaded and not decay and not sea:
         notices.append(
             "No free decay of three cycles or more follows the largest roll. If there are several, give a --window."
         )
-    displacement = loaded[1].displacement if loaded else measurement.displacement
-    stationary = _stationary(measurement, sea, displacement, notices) if seen and not capsize else None
-    others = {n: measured_sea(measurement, n) for n in measurement.channels if is_numbered_probe(n) and not decay}
-    probes = {name: one.statistics for name, one in {"wave_probe": sea, **others}.items() if one}
-    checks = _checks(measurement, sea, probes, capsize, notices) if sea and sea.is_irregular else ()
-    nominal = measurement.settings.hs
-    wanted = measurement.sea_state(nominal or sea.statistics.hs) if sea and checks else None
-    lasted = sea is not None and sea.is_irregular and _minutes(sea) >= RUN_SECONDS / 60
+
+    stationary = None
+    if outcome_is_known and capsize is None:
+        displacement = loaded[1].displacement if loaded else measurement.displacement
+        stationary = _stationary(measurement, sea, displacement, notices)
+
+    probes = {} if decay else _probe_statistics(measurement, sea)
+    nominal_hs = measurement.settings.hs
+    checks: tuple[Criterion, ...] = ()
+    nominal_sea = None
+    misfit = None
+    lasted = False
+    if sea and sea.is_irregular:
+        nominal_sea = measurement.sea_state(nominal_hs or sea.statistics.hs)
+        checks = _checks(measurement, sea, nominal_sea, probes, capsize, notices)
+        misfit = spectrum_misfit(sea.judged, sea.time[1], nominal_sea)
+        lasted = _minutes(sea) >= _RUN_MINUTES
+
+    verdict = None
+    if capsize or (has_roll and checks):
+        verdict = verdict_from(capsize is not None, stationary and lasted)
+    meets_protocol = _meets_protocol(
+        checks,
+        all_was_checked=bool(nominal_hs) and outcome_is_known,
+        cut_short=capsize is not None and not lasted,
+    )
     return RecordResult(
         file=measurement.path,
         scale=measurement.settings.scale,
         samples=measurement.samples,
-        duration=None if time is None else float(time[-1]),
-        channels={name: _summary(one.values, one.unit, one.column) for name, one in measurement.channels.items()},
+        duration=None if measurement.time is None else float(measurement.time[-1]),
+        channels={name: _summary(series) for name, series in measurement.channels.items()},
         unknown=measurement.unknown,
         flags=measurement.flags,
         sea=sea.statistics if sea else None,
         probes=probes,
         method=measurement.method.name,
-        nominal_hs=nominal,
-        nominal_sea=wanted,
-        spectrum_misfit=spectrum_misfit(sea.judged, sea.time[1], wanted) if sea and wanted else None,
+        nominal_hs=nominal_hs,
+        nominal_sea=nominal_sea,
+        spectrum_misfit=misfit,
         build_up_seconds=sea.start if sea else None,
-        capsized=capsize is not None if seen else None,
+        capsized=(capsize is not None) if outcome_is_known else None,
         capsize_criterion=capsize.criterion if capsize else None,
         time_to_capsize=capsize.time if capsize else None,
         stationary=stationary,
         checks=checks,
-        meets_protocol=_meets_protocol(checks, told=bool(nominal and seen), cut_short=bool(capsize) and not lasted),
-        verdict=verdict_from(capsize is not None, stationary and lasted) if capsize or (rolls and checks) else None,
-        roll_decay=decay_result(decay, measurement, viscous) if decay else None,
+        meets_protocol=meets_protocol,
+        verdict=verdict,
+        roll_decay=decay,
         data=_dataset(measurement),
         notices=tuple(notices),
     )
@@ -137,24 +173,54 @@ def ending_notices(measurement: Measurement, capsize: Capsize | None) -> list[st
     """What leaves a doubt that the model stayed upright."""
     if capsize:
         return []
-    path, notices = measurement.path, []
+    path = measurement.path
+    notices = []
     if _has_long_gap(measurement, "roll"):
         notices.append(
             f"{path}: the roll is missing for {measurement.longest_gap('roll'):.1f} s, so a capsize is not ruled out."
         )
-    last = abs(float(measurement.bridged("roll", measurement.need("time", "judging the run")[-1:])[0]))
-    if last >= HEEL_LIMIT:
+    time = measurement.need("time", "judging the run")
+    last_roll = abs(float(measurement.bridged("roll", time[-1:])[0]))
+    if last_roll >= HEEL_LIMIT:
         notices.append(
-            f"{path}: ends at a roll of {last:.1f}°, short of a capsize. It may have been stopped during one."
+            f"{path}: ends at a roll of {last_roll:.1f}°, short of a capsize. It may have been stopped during one."
         )
     return notices
 
 
-def _meets_protocol(checks: tuple[Criterion, ...], told: bool, cut_short: bool) -> bool | None:
-    """The waves before an early capsize are too few to hold to the tolerances."""
-    if not checks or cut_short or (all_pass(checks) and not told):
+def _start_of(sea: MeasuredSea | None) -> float:
+    return sea.start if sea else 0.0
+
+
+def _roll_decay(
+    measurement: Measurement,
+    sea: MeasuredSea | None,
+    loaded: tuple[Ship, Loading] | None,
+    progress: Progress,
+    notices: list[str],
+) -> DecayResult | None:
+    fit = free_decay(measurement, sea, notices)
+    if fit is None:
         return None
-    return all_pass(checks)
+    viscous = viscous_part(measurement, fit, *loaded, progress, notices) if loaded else None
+    return decay_result(fit, measurement, viscous)
+
+
+def _probe_statistics(measurement: Measurement, sea: MeasuredSea | None) -> dict[str, SeaStatistics]:
+    """Those of each probe that shows waves. `sea` is the first probe's."""
+    seas = {"wave_probe": sea}
+    for name in filter(is_numbered_probe, measurement.channels):
+        seas[name] = measured_sea(measurement, name)
+    return {name: at_probe.statistics for name, at_probe in seas.items() if at_probe}
+
+
+def _meets_protocol(checks: tuple[Criterion, ...], all_was_checked: bool, cut_short: bool) -> bool | None:
+    """One failed check is enough to fail, but a pass needs the nominal Hs and a roll record without a long gap."""
+    if not checks or cut_short:  # the waves before an early capsize are too few to hold to the tolerances
+        return None
+    if not all_pass(checks):
+        return False
+    return True if all_was_checked else None
 
 
 def _has_long_gap(measurement: Measurement, channel: str) -> bool:
@@ -162,61 +228,79 @@ def _has_long_gap(measurement: Measurement, channel: str) -> bool:
 
 
 def _minutes(sea: MeasuredSea) -> float:
-    """Of waves, rounded down to a tenth, with a second's grace for the sampling."""
+    """The minutes of waves, rounded down to a tenth, with a second's grace for the sampling."""
     return (sea.end - sea.start + 1) // 6 / 10
 
 
-def _summary(values: np.ndarray, unit: str, column: str) -> ChannelSummary:
-    known = values[np.isfinite(values)] if np.isfinite(values).any() else np.array([math.nan])
-    return ChannelSummary(unit, float(known.mean()), float(known.std()), float(known.min()), float(known.max()), column)
+def _summary(series: Series) -> ChannelSummary:
+    sound = series.values[np.isfinite(series.values)]
+    if len(sound) == 0:
+        sound = np.array([math.nan])
+    return ChannelSummary(
+        unit=series.unit,
+        mean=float(sound.mean()),
+        std=float(sound.std()),
+        least=float(sound.min()),
+        greatest=float(sound.max()),
+        column=series.column,
+    )
 
 
 def _stationary(
     measurement: Measurement, sea: MeasuredSea | None, displacement: float | None, notices: list[str]
 ) -> bool | None:
+    """Whether heel and deck water had settled by the end of the waves, or None if those were too short to tell."""
     time = measurement.need("time", "judging the run")
-    time = time[time <= sea.end] if sea else time
-    if time[-1] - (sea.start if sea else 0.0) < 60 * STATIONARY_MINUTES:
+    if sea:
+        time = time[time <= sea.end]
+    if time[-1] - _start_of(sea) < 60 * STATIONARY_MINUTES:
         return None
-    weighed = measurement.has("deck_water") and displacement is not None
-    if not weighed:
+    if measurement.has("deck_water") and displacement is not None:
+        deck_water = measurement.bridged("deck_water", time)
+    else:
+        deck_water = np.zeros_like(time)
         lack = "the ship is not given" if measurement.has("deck_water") else "there is no deck_water"
         notices.append(f"Stationarity is judged on the heel alone, since {lack}.")
-    water = measurement.bridged("deck_water", time) if weighed else 0 * time
-    return is_stationary(time, measurement.bridged("roll", time), water, displacement or 1.0)
+    return is_stationary(time, measurement.bridged("roll", time), deck_water, displacement or 1.0)
 
 
 def _checks(
     measurement: Measurement,
     sea: MeasuredSea,
+    nominal_sea: SeaState,
     probes: dict[str, SeaStatistics],
     capsize: Capsize | None,
     notices: list[str],
 ) -> tuple[Criterion, ...]:
-    nominal, minutes = measurement.settings.hs, _minutes(sea)
-    checks = sea_checks(sea.statistics, measurement.sea_state(nominal or sea.statistics.hs))[0 if nominal else 2 :]
-    checks += probe_checks(list(probes.values())) if len(probes) > 1 and not measurement.has("roll") else []
-    if nominal is None:
+    """The test's tolerances on the waves and on the length of the run. What weakens them is added to `notices`."""
+    checks = sea_checks(sea.statistics, nominal_sea)
+    if measurement.settings.hs is None:
+        checks = checks[2:]  # the first two hold Hs to its nominal value
         notices.append("Give --hs, the height that the run was meant to have. The periods are held to the measured Hs.")
-    if minutes < RUN_SECONDS / 60:
+    if len(probes) > 1 and not measurement.has("roll"):  # a calibration of the waves, without the model
+        checks += probe_checks(list(probes.values()))
+
+    minutes = _minutes(sea)
+    if capsize is None:
+        checks.append(at_least("Length of the run", "4.3", minutes, _RUN_MINUTES, "min"))
+    if minutes < _RUN_MINUTES:
         notices.append(
             f"The waves last {minutes:.1f} min. The tolerances are meant for 30, over which Hs and Tp scatter less."
         )
     if _has_long_gap(measurement, "wave_probe"):
         notices.append("The wave record has a long gap, which lowers its Hs. Choose a --window without it.")
-    return (
-        *checks,
-        *([] if capsize else [at_least("Length of the run", "4.3", minutes, RUN_SECONDS / 60, "min")]),
-    )
+    return tuple(checks)
 
 
 def _dataset(measurement: Measurement) -> xr.Dataset:
-    along, time = "sample" if measurement.time is None else "time", measurement.time
-    return xr.Dataset(
-        {
-            name: (along, one.values, described(one.unit, f"from the column {one.column}"))
-            for name, one in measurement.channels.items()
-        },
-        coords={} if time is None else {"time": ("time", time, described("s", "time since the first sample"))},
-        attrs={"source": measurement.path.name, "scale": measurement.settings.scale},
-    )
+    dimension = "sample"
+    coordinates = {}
+    if measurement.time is not None:
+        dimension = "time"
+        coordinates["time"] = ("time", measurement.time, described("s", "time since the first sample"))
+    variables = {
+        name: (dimension, series.values, described(series.unit, f"from the column {series.column}"))
+        for name, series in measurement.channels.items()
+    }
+    attributes = {"source": measurement.path.name, "scale": measurement.settings.scale}
+    return xr.Dataset(variables, coords=coordinates, attrs=attributes)

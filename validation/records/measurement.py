@@ -14,6 +14,8 @@ from validation.records.settings import Settings
 
 @dataclass(frozen=True, eq=False)
 class Series:
+    """A channel's values in `unit`, and the heading of the `column` that they came from."""
+
     values: np.ndarray  # NaN where missing or flagged
     unit: str
     column: str
@@ -21,7 +23,7 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Measurement:
-    """`time` is None where the file leaves it in doubt. Otherwise it rises from zero."""
+    """A record that has been read. `time` rises from zero, in s, or is None where the file leaves it in doubt."""
 
     path: Path
     settings: Settings
@@ -46,13 +48,18 @@ class Measurement:
         return self.method.sea_states(hs, self.settings.roll_period)[-1]
 
     def has(self, channel: str) -> bool:
-        """A channel that never moves has measured nothing."""
-        values = self.channels[channel].values if channel in self.channels else np.empty(0)
-        dead = any(flag.kind == "frozen" and flag.channel == channel for flag in self.flags)
-        return bool(np.isfinite(values).any() and not (dead and np.nanmax(values) == np.nanmin(values)))
+        """Whether the channel is there and has measured something, which one that never moves has not."""
+        if channel not in self.channels:
+            return False
+        values = self.channels[channel].values
+        if not np.isfinite(values).any():
+            return False
+        is_frozen = any(flag.kind == "frozen" and flag.channel == channel for flag in self.flags)
+        never_moves = is_frozen and np.nanmax(values) == np.nanmin(values)
+        return not never_moves
 
     def need(self, channel: str, job: str) -> np.ndarray:
-        """The values of a channel, or an error that says how to get them."""
+        """The values of a channel, or an error that says how to get them. `job` names what needs them."""
         if channel == "time" and self.time is not None:
             return self.time
         if self.has(channel):
@@ -62,14 +69,18 @@ class Measurement:
                 f"{self.path}: {job} needs {channel}, but {self.channels[channel].column!r} is empty or never moves. "
                 f'Name another column with --names "COLUMN={channel}".'
             )
-        doubts = [f"{one.column!r}: {one.reason}. Give {one.option}" for one in self.unknown if one.channel == channel]
-        remedy = f'Name its column with --names "COLUMN={channel}"' + (", or give --rate" if channel == "time" else "")
+        candidates = [unknown for unknown in self.unknown if unknown.channel == channel]
+        doubts = [f"{unknown.column!r}: {unknown.reason}. Give {unknown.option}" for unknown in candidates]
+        remedy = f'Name its column with --names "COLUMN={channel}"'
+        if channel == "time":
+            remedy += ", or give --rate"
         raise InputError(f"{self.path}: {job} needs {channel}. {'. '.join(doubts) or remedy}.")
 
     def bridged(self, channel: str, time: np.ndarray) -> np.ndarray:
         """The channel at other times, with straight lines over its gaps."""
         values = self.channels[channel].values
-        return np.interp(time, self.need("time", channel)[np.isfinite(values)], values[np.isfinite(values)])
+        sound = np.isfinite(values)
+        return np.interp(time, self.need("time", channel)[sound], values[sound])
 
     def longest_gap(self, channel: str) -> float:
         """Seconds without a sound sample."""

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import median_filter
 
-_GAP_STEPS = 2.5  # usual steps
-_JITTER, _UNEVEN_SHARE = 0.2, 0.01  # of the usual step, and of the samples
-_FROZEN_SAMPLES = 20
-_SPIKE_WINDOW = 7
-_SPIKE_STEPS, _SPIKE_RANGE = 8.0, 0.25  # of the channel's larger steps, and of its range
-_NEARBY_STEPS = 15
-_MOST_TURNS = 2.5
+_GAP_STEPS = 2.5  # usual steps: a longer interval is a gap
+_JITTER = 0.2  # of the usual step: an interval that differs by more is uneven
+_UNEVEN_SHARE = 0.01  # of the intervals: fewer uneven ones are not worth a flag, unless one is long
+_FROZEN_SAMPLES = 20  # the fewest equal samples that count as frozen
+_SPIKE_WINDOW = 7  # samples, from whose median a spike stands off
+_SPIKE_STEPS = 8.0  # a spike is larger than this many of the channel's larger steps,
+_SPIKE_RANGE = 0.25  # and than this share of its range
+_NEARBY_STEPS = 15  # over which the local size of a step is taken
+_MOST_TURNS = 2.5  # a larger angle is a mark for a missing value, such as -9999
 
 
 @dataclass(frozen=True)
@@ -31,114 +33,163 @@ def stretches(marked: np.ndarray) -> np.ndarray:
 
 
 def _flags(kind: str, channel: str, time: np.ndarray, marked: np.ndarray) -> list[Flag]:
+    """One flag for all the marked samples, or none."""
     if not marked.any():
         return []
-    return [Flag(kind, channel, float(time[marked][0]), float(time[marked][-1]), len(stretches(marked)))]
+    times = time[marked]
+    return [Flag(kind, channel, start=float(times[0]), end=float(times[-1]), count=len(stretches(marked)))]
 
 
 def ordered_time(time: np.ndarray) -> tuple[np.ndarray, list[Flag], float]:
-    """The indices of the samples whose time runs forward, and the seconds that are lost where the clock was set back.
+    """Put a record's clock in order. A file that runs backward throughout is turned.
 
-    A file that runs backward throughout is turned.
+    Returns the indices of the samples whose time runs forward, the clock's flags, and the seconds that are lost where
+    it was set back.
     """
-    index, flags = np.flatnonzero(np.isfinite(time)), []
-    if len(index) > 1 and np.median(np.diff(time[index])) < 0:
-        index, flags = index[::-1], [Flag("backward time", "time", 0.0, float(np.ptp(time[index])), 1)]
-    t = time[index]
-    stray = np.zeros(len(t), dtype=bool)  # one stamp far ahead would otherwise hide all that follow
-    stray[1:-1] = (t[1:-1] > t[2:]) & (t[:-2] < t[2:])
-    stray[0] = len(t) > 2 and t[0] > t[2] > t[1]
-    latest = np.maximum.accumulate(np.where(stray, -np.inf, t))
-    forward = latest > np.append(-np.inf, latest[:-1])
-    first = t[forward][0]
-    flags += _flags("backward time", "time", np.maximum(latest - first, 0), ~forward)
-    lost = max((float(t[end - 1] - t[start]) for start, end in stretches(~forward)), default=0.0)
-    t = t[forward] - first
-    steps = np.diff(t)
-    if len(steps):
-        usual = np.median(steps)
-        missing = steps > _GAP_STEPS * usual
-        uneven = (np.abs(steps - usual) > _JITTER * usual) & ~missing
-        if missing.any():
-            flags.append(Flag("gap", "time", float(t[:-1][missing][0]), float(t[1:][missing][-1]), int(missing.sum())))
-        matters = uneven.mean() > _UNEVEN_SHARE or steps[uneven].max(initial=0.0) > 1.5 * usual
-        flags += _flags("uneven time", "time", t[1:], uneven) if matters else []
-    return index[forward], flags, lost
+    indices = np.flatnonzero(np.isfinite(time))
+    flags = []
+    if len(indices) > 1 and np.median(np.diff(time[indices])) < 0:
+        indices = indices[::-1]
+        flags.append(Flag("backward time", "time", start=0.0, end=float(np.ptp(time[indices])), count=1))
+    stamps = time[indices]
+
+    # One stamp far ahead would hide all that follow, so it does not count as the latest so far.
+    is_stray = np.zeros(len(stamps), dtype=bool)
+    is_stray[1:-1] = (stamps[1:-1] > stamps[2:]) & (stamps[:-2] < stamps[2:])
+    is_stray[0] = len(stamps) > 2 and stamps[0] > stamps[2] > stamps[1]
+    latest = np.maximum.accumulate(np.where(is_stray, -np.inf, stamps))
+    advances = latest > np.append(-np.inf, latest[:-1])
+
+    first = stamps[advances][0]
+    flags += _flags("backward time", "time", np.maximum(latest - first, 0), ~advances)
+    flags += _interval_flags(stamps[advances] - first)
+    lost = max((float(stamps[end - 1] - stamps[start]) for start, end in stretches(~advances)), default=0.0)
+    return indices[advances], flags, lost
+
+
+def _interval_flags(time: np.ndarray) -> list[Flag]:
+    """The gaps and the uneven steps of a clock that runs forward."""
+    steps = np.diff(time)
+    if len(steps) == 0:
+        return []
+    usual = np.median(steps)
+    is_gap = steps > _GAP_STEPS * usual
+    is_uneven = (np.abs(steps - usual) > _JITTER * usual) & ~is_gap
+    flags = []
+    if is_gap.any():
+        gaps = np.flatnonzero(is_gap)
+        flags.append(Flag("gap", "time", start=float(time[gaps[0]]), end=float(time[gaps[-1] + 1]), count=len(gaps)))
+    if is_uneven.mean() > _UNEVEN_SHARE or steps[is_uneven].max(initial=0.0) > 1.5 * usual:
+        flags += _flags("uneven time", "time", time[1:], is_uneven)
+    return flags
 
 
 def unwrapped(angles: np.ndarray, turn: float) -> np.ndarray:
-    """From within half a turn of zero. Only a step of nearly a turn is a wrap: a tracker's flip is half of one."""
-    angles, usable = angles.copy(), np.abs(angles) < _MOST_TURNS * turn  # and not a mark such as -9999
-    within = angles[usable] - turn * np.round(angles[usable] / turn)
-    angles[usable] = np.unwrap(within, discont=0.75 * turn, period=turn)
+    """The angles without their wraps, starting within half a turn of zero. `turn` is 360° in their unit.
+
+    Only a step of nearly a turn is a wrap: a tracker's flip is half of one.
+    """
+    angles = angles.copy()
+    usable = np.abs(angles) < _MOST_TURNS * turn
+    within_half_turn = angles[usable] - turn * np.round(angles[usable] / turn)
+    angles[usable] = np.unwrap(within_half_turn, discont=0.75 * turn, period=turn)
     return angles
 
 
 def cleaned(name: str, time: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, list[Flag]]:
-    """The values without their spikes and frozen stretches."""
-    known = np.isfinite(values)
-    flags = _flags("gap", name, time, ~known)
-    if known.sum() < _FROZEN_SAMPLES:
+    """The values of the channel `name` with NaN for their spikes and frozen stretches, and its flags."""
+    is_known = np.isfinite(values)
+    flags = _flags("gap", name, time, ~is_known)
+    if is_known.sum() < _FROZEN_SAMPLES:
         return values, flags
-    sound, at = values[known], time[known]
-    if np.ptp(sound) == 0:  # the value may be true, but it is no measurement of a moving model
-        return values, flags if name == "deck_water" else flags + _flags("frozen", name, time, known)
-    spikes = _spikes(at, sound)
-    frozen = _frozen(np.where(spikes, np.median(sound), sound)) & ((sound != 0) | (name != "deck_water"))
+    known = values[is_known]
+    known_time = time[is_known]
+    if np.ptp(known) == 0:  # the value may be true, but it is no measurement of a moving model
+        if name != "deck_water":
+            flags += _flags("frozen", name, time, is_known)
+        return values, flags
+
+    spikes = _spikes(known_time, known)
+    frozen = _frozen(np.where(spikes, np.median(known), known))
+    if name == "deck_water":
+        frozen &= known != 0  # a deck may really be dry for a while
     if spikes.any() or frozen.any():
         values = values.copy()
-        values[np.flatnonzero(known)[spikes | frozen]] = np.nan
-    return values, flags + _flags("spike", name, at, spikes) + _flags("frozen", name, at, frozen)
+        values[np.flatnonzero(is_known)[spikes | frozen]] = np.nan
+    flags += _flags("spike", name, known_time, spikes)
+    flags += _flags("frozen", name, known_time, frozen)
+    return values, flags
 
 
 def _spikes(time: np.ndarray, values: np.ndarray) -> np.ndarray:
     """Samples that stand off their neighbours by far more than the channel ever moves in a step."""
-    steps, some = np.abs(np.diff(values)), slice(None, None, max(len(values) // 20_000, 1))
-    limit = max(
-        _SPIKE_STEPS * np.quantile(steps[some], 0.95), _SPIKE_RANGE * np.ptp(np.quantile(values[some], (0.01, 0.99)))
-    )
+    steps = np.abs(np.diff(values))
+    stride = max(len(values) // 20_000, 1)  # so many samples are enough for a quantile
+    large_step = np.quantile(steps[::stride], 0.95)
+    usual_range = np.ptp(np.quantile(values[::stride], (0.01, 0.99)))
+    limit = max(_SPIKE_STEPS * large_step, _SPIKE_RANGE * usual_range)
     if steps.max() < limit / 2 or limit == 0:
         return np.zeros(len(values), dtype=bool)
     # A record that is mostly calm has a low limit, which its lively part must not be held to.
     nearby = median_filter(steps, _NEARBY_STEPS, mode="mirror")
+    local_step = np.maximum(nearby, np.median(steps[steps > 0]))
+    jumps = steps > np.maximum(limit, _SPIKE_STEPS * local_step)
     intervals = np.diff(time)
-    jumps = steps > np.maximum(limit, _SPIKE_STEPS * np.maximum(nearby, np.median(steps[steps > 0])))
     jumps &= intervals < _GAP_STEPS * np.median(intervals)  # in a gap the model may really have gone over
-    return _brief(values, limit, np.append(nearby, nearby[-1])) | _excursions(values, np.flatnonzero(jumps) + 1)
+    brief = _brief_spikes(values, limit, nearby_step=np.append(nearby, nearby[-1]))
+    return brief | _excursions(values, jumps=np.flatnonzero(jumps) + 1)
 
 
-def _brief(values: np.ndarray, limit: float, nearby_step: np.ndarray) -> np.ndarray:
-    """Up to three samples."""
+def _brief_spikes(values: np.ndarray, limit: float, nearby_step: np.ndarray) -> np.ndarray:
+    """Spikes of up to three samples, which a running median leaves out."""
     reach = _SPIKE_WINDOW // 2
-    off = np.abs(values - median_filter(np.pad(values, reach, mode="edge"), _SPIKE_WINDOW)[reach:-reach])
+    running_median = median_filter(np.pad(values, reach, mode="edge"), _SPIKE_WINDOW)[reach:-reach]
+    deviation = np.abs(values - running_median)
     # At the ends a trend is carried on, so that the last samples of a capsize are no spike.
     for end, inner, next_inner in ((0, 1, 2), (-1, -2, -3)):
-        off[end] = abs(values[end] - 2 * values[inner] + values[next_inner]) * (off[[inner, next_inner]].max() <= limit)
-    return off > np.maximum(limit, reach * nearby_step)
+        trend_is_sound = deviation[[inner, next_inner]].max() <= limit
+        deviation[end] = abs(values[end] - 2 * values[inner] + values[next_inner]) if trend_is_sound else 0.0
+    return deviation > np.maximum(limit, reach * nearby_step)
 
 
 def _excursions(values: np.ndarray, jumps: np.ndarray) -> np.ndarray:
-    """Stretches that jump clear of the channel's range, and then jump back or hold a mark such as -9999."""
-    marked, parts = np.zeros(len(values), dtype=bool), np.split(values, jumps)
-    usual = max(parts, key=lambda part: len(part) * (np.ptp(part) > 0))
-    low, high = usual.min(), usual.max()
-    rises = [None, *(values[jumps] > values[jumps - 1]), None]
-    for start, part, into, out in zip([0, *jumps], parts, rises, rises[1:], strict=False):
-        returns = into is not None and out is not None and into != out
-        if (part.min() > high or part.max() < low) and (returns or np.ptp(part) == 0):
+    """Stretches that jump clear of the channel's range, and then jump back or hold a mark such as -9999.
+
+    `jumps` holds the index of the first sample after each jump.
+    """
+    parts = np.split(values, jumps)
+    usual = max(parts, key=lambda part: len(part) if np.ptp(part) > 0 else 0)  # the longest part that moves
+    low = usual.min()
+    high = usual.max()
+    rises = values[jumps] > values[jumps - 1]
+    marked = np.zeros(len(values), dtype=bool)
+    for number, (start, part) in enumerate(zip([0, *jumps], parts, strict=True)):
+        is_clear = part.min() > high or part.max() < low
+        jumps_back = 0 < number < len(jumps) and rises[number - 1] != rises[number]
+        if is_clear and (jumps_back or np.ptp(part) == 0):
             marked[start : start + len(part)] = True
     return marked
 
 
 def _frozen(values: np.ndarray) -> np.ndarray:
     """A channel that was moving, and then holds one value for a whole period. Calm water before a run is not that."""
-    frozen, runs = np.zeros(len(values), dtype=bool), stretches(np.diff(values) == 0)
-    runs = runs[runs[:, 1] - runs[:, 0] >= _FROZEN_SAMPLES]
-    if len(runs):
-        spectrum = np.abs(np.fft.rfft(values - values.mean())) * np.arange(len(values) // 2 + 1) ** 0.5
-        period, spread = len(values) // max(int(spectrum.argmax()), 20), values.std()
-        for start, end in runs[runs[:, 1] - runs[:, 0] >= period]:
-            # At the record's start, only a jump shows that the value held was false.
-            around = values[start - period : start + 1] if start > period else values[end : end + 2]
-            frozen[start + 1 : end + 1] = np.ptp(around) > spread
+    frozen = np.zeros(len(values), dtype=bool)
+    holds = [(start, end) for start, end in stretches(np.diff(values) == 0) if end - start >= _FROZEN_SAMPLES]
+    if not holds:
+        return frozen
+    period = _samples_per_period(values)
+    spread = values.std()
+    for start, end in holds:
+        if end - start < period:
+            continue
+        # At the record's start, only a jump shows that the value held was false.
+        around = values[start - period : start + 1] if start > period else values[end : end + 2]
+        frozen[start + 1 : end + 1] = np.ptp(around) > spread
     return frozen
+
+
+def _samples_per_period(values: np.ndarray) -> int:
+    """Of the channel's main oscillation, and at most a twentieth of the record."""
+    amplitudes = np.abs(np.fft.rfft(values - values.mean()))
+    weighted = amplitudes * np.arange(len(amplitudes)) ** 0.5  # so that a slow drift is not taken for it
+    return len(values) // max(int(weighted.argmax()), 20)

@@ -2,10 +2,9 @@
 
 import json
 import re
-from collections import Counter
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from scenarios.protocol.method import method_for
 from scenarios.ship.ship import Ship
 from scenarios.spelling import suggestion
 from validation.records.measurement import Measurement, Series
+from validation.records.merging import merged
 from validation.records.quality import Flag, cleaned, ordered_time, unwrapped
 from validation.records.recognition import Channel, Unknown, recognise, setting_for, with_first_probe
 from validation.records.settings import Settings
@@ -26,198 +26,235 @@ _FRESH_WATER = 1000.0  # kg/m³
 _START_SHARE = 0.01  # of the record, over which an offset of "start" is averaged
 
 
+class _Recognised(NamedTuple):
+    """The columns of one block: those that are understood, and those that are left in doubt."""
+
+    channels: list[Channel]
+    unknown: list[Unknown]
+
+    @property
+    def clock(self) -> Channel | None:
+        return next((channel for channel in self.channels if channel.name == "time"), None)
+
+
 def read_measurement(path: Path, settings: Settings, ship: Ship | None = None) -> Measurement:
-    """A ship gives its own water, and its figures for the method."""
-    water = ship.water if ship else Water()
-    blocks, own = _chosen(path, read_blocks(path), settings), _own_run(path)
-    if own:
+    """Read a laboratory's file, or a run of drybasin. A ship gives its own water, and its figures for the method."""
+    blocks = _chosen(path, read_blocks(path), settings)
+    run_inputs = _inputs_of_drybasin_run(path)
+    if run_inputs:
         if settings.scale != 1:
             raise InputError(f"{path}: is a drybasin run, and at full scale already. Leave the scale out.")
-        blocks = [block for block in blocks if any(one.name == "time" for one in block.columns)]
-        stated = {"build_up": own["build_up"], "hs": own["sea"].get("hs"), "probe_distance": 0.0}
-        stated |= {"method": own["method"], "roll_period": own["sea"]["tp"] if own["sea_state"] == 2 else None}
-        settings = settings.model_copy(update={k: v for k, v in stated.items() if k not in settings.model_fields_set})
+        blocks = [block for block in blocks if any(column.name == "time" for column in block.columns)]
+        settings = _with_stated(settings, run_inputs)
+
     columns = [column for block in blocks for column in block.columns]
-    named, remarks = with_first_probe(str(path), columns, settings)
-    found = [recognise(str(path), block.columns, named) for block in blocks]
+    naming, probe_notices = with_first_probe(str(path), columns, settings)
+    recognised = [_Recognised(*recognise(str(path), block.columns, naming)) for block in blocks]
+    clocks = _clocks(blocks, recognised, settings)
+    water = ship.water if ship else Water()
     parts = [
-        _part(path, block, *one, time, settings, water, trusted=bool(own))
-        for block, one, time in zip(blocks, found, _clocks(blocks, found, settings), strict=True)
+        _read_block(path, block, understood, time, settings, water, is_simulated=bool(run_inputs))
+        for block, understood, time in zip(blocks, recognised, clocks, strict=True)
     ]
-    whole = _windowed(_merged(path, blocks, parts))
-    notices = [notice for block in blocks for notice in block.notices] + _unused_keys(whole, columns)
+    whole = _windowed(merged(path, blocks, parts))
+
+    notices = [notice for block in blocks for notice in block.notices]
+    notices += _unused_keys(whole, columns)
+    notices += whole.notices
+    notices += probe_notices
     return replace(
         whole,
-        notices=tuple(dict.fromkeys((*notices, *whole.notices, *remarks))),
-        displacement=own["loading"]["displacement"] if own else None,
+        notices=tuple(dict.fromkeys(notices)),
+        displacement=run_inputs["loading"]["displacement"] if run_inputs else None,
         method=method_for(ship, settings.method),
     )
 
 
-def _own_run(path: Path) -> dict[str, Any] | None:
+def _inputs_of_drybasin_run(path: Path) -> dict[str, Any] | None:
+    """What a run of drybasin states about itself, or None for any other file."""
     if path.suffix.lower() != ".nc":
         return None
     from hydro.support.netcdf import attributes_of  # xarray is slow to import
 
     try:
         attributes = attributes_of(path)
-        about = {"method": str(attributes["method"]), "sea_state": int(attributes["sea_state"])}
-        return {**json.loads(attributes["inputs"]), **about, "build_up": float(attributes["build_up_seconds"])}
+        return {
+            **json.loads(attributes["inputs"]),
+            "method": str(attributes["method"]),
+            "sea_state": int(attributes["sea_state"]),
+            "build_up": float(attributes["build_up_seconds"]),
+        }
     except (KeyError, OSError, ValueError, AttributeError):
         return None
 
 
+def _with_stated(settings: Settings, run_inputs: dict[str, Any]) -> Settings:
+    """The settings, with what a run of drybasin states in place of those that the user left out."""
+    sea = run_inputs["sea"]
+    stated = {
+        "build_up": run_inputs["build_up"],
+        "hs": sea.get("hs"),
+        "probe_distance": 0.0,
+        "method": run_inputs["method"],
+        "roll_period": sea["tp"] if run_inputs["sea_state"] == 2 else None,
+    }
+    left_out = {key: value for key, value in stated.items() if key not in settings.model_fields_set}
+    return settings.model_copy(update=left_out)
+
+
 def _chosen(path: Path, blocks: list[Block], settings: Settings) -> list[Block]:
     """A group brings the groups within it, and a lone column above it, which is the time that they share."""
-    if (group := settings.group) is None:
+    group = settings.group
+    if group is None:
         return blocks
     within = [block for block in blocks if f"{block.name}/".startswith(f"{group}/")]
     if not within:
         names = dict.fromkeys(block.name for block in blocks)
         raise InputError(f"{path}: has no sheet or group {group!r}. {suggestion(group, names)}")
-    return within + [b for b in blocks if len(b.columns) == 1 and group.startswith(f"{b.name}/".lstrip("/"))]
+    above = [block for block in blocks if group.startswith(f"{block.name}/".lstrip("/"))]
+    return within + [block for block in above if len(block.columns) == 1]
 
 
 def _unused_keys(whole: Measurement, columns: list[Column]) -> list[str]:
-    """A mapping serves many files, so a key that this one lacks is no error."""
-    channels = {"time", *whole.channels, *(one.channel for one in whole.unknown)}
-    return [
-        f"{whole.path}: {table}: there is no column {key!r}. {suggestion(key, [column.name for column in columns])}"
-        for table in ("names", "units", "signs", "offsets")
-        for key in getattr(whole.settings, table)
-        if not any(column.is_called(key) for column in columns) and (table == "names" or key not in channels)
-    ]
+    """A notice for each key that names no column. A mapping serves many files, so that is no error."""
+    channels = {"time", *whole.channels, *(unknown.channel for unknown in whole.unknown)}
+    column_names = [column.name for column in columns]
+    notices = []
+    for table in ("names", "units", "signs", "offsets"):
+        for key in getattr(whole.settings, table):
+            is_column = any(column.is_called(key) for column in columns)
+            is_channel = table != "names" and key in channels
+            if not is_column and not is_channel:
+                notices.append(f"{whole.path}: {table}: there is no column {key!r}. {suggestion(key, column_names)}")
+    return notices
 
 
-def _clocks(
-    blocks: list[Block], found: list[tuple[list[Channel], list[Unknown]]], settings: Settings
-) -> list[np.ndarray | None]:
+def _clocks(blocks: list[Block], recognised: list[_Recognised], settings: Settings) -> list[np.ndarray | None]:
     """Each block's time in the file's seconds. A block without one shares that of a block of its length."""
     counts = [len(block.columns[0].values) for block in blocks]
     if settings.rate:  # which overrules any time of the file
         return [np.arange(count) / settings.rate if count == max(counts) else None for count in counts]
-    own = [next((c.factor * c.column.values for c in channels if c.name == "time"), None) for channels, _ in found]
-    shared = {len(time): time for time in own if time is not None}
-    return [shared.get(count) if time is None else time for count, time in zip(counts, own, strict=True)]
+    clocks = [understood.clock for understood in recognised]
+    times = [clock.factor * clock.column.values if clock else None for clock in clocks]
+    by_length = {len(time): time for time in times if time is not None}
+    return [by_length.get(count) if time is None else time for count, time in zip(counts, times, strict=True)]
 
 
-def _part(
+def _read_block(
     path: Path,
     block: Block,
-    found: list[Channel],
-    unknown: list[Unknown],
+    recognised: _Recognised,
     time: np.ndarray | None,
     settings: Settings,
     water: Water,
-    trusted: bool,
+    is_simulated: bool,
 ) -> Measurement:
-    count, notices, origin, lost = len(block.columns[0].values), [], 0.0, 0.0
-    timer = next((one for one in found if one.name == "time"), None)
+    """One block at full scale and on its own clock. Simulated channels are not searched for faults."""
+    count = len(block.columns[0].values)
+    notices = _unit_notices(path, recognised, settings)
+    unknown = recognised.unknown
     if settings.rate:
-        unknown = [one for one in unknown if one.channel != "time"]
-    elif timer and timer.column.unit is None:
-        notices.append(f'{path}: {timer.column.heading!r} has no unit, and is taken in seconds (--units "time=s").')
-    notices += [
-        f"{path}: {one.column.heading!r} was scaled, though its name says full scale. If it is, leave the scale out."
-        for one in found
-        if settings.scale != 1 and re.search(r"full[ _]?scale|[ _]fs$", one.column.name.lower())
-    ]
-    index, flags = np.arange(count), list[Flag]()
+        unknown = [doubt for doubt in unknown if doubt.channel != "time"]
+
+    rows = np.arange(count)
+    flags: list[Flag] = []
+    origin = 0.0
+    lost = 0.0
     if time is not None:
-        time = time * settings.scale**0.5
-        index, flags, lost = ordered_time(time) if np.isfinite(time).any() else (index[:0], [], 0.0)
-        if len(index) < 2:
+        time = time * settings.scale**0.5  # Froude's law
+        has_stamps = np.isfinite(time).any()
+        if has_stamps:
+            rows, flags, lost = ordered_time(time)
+        if not has_stamps or len(rows) < 2:
             raise InputError(f"{path}: its time does not advance. Name another column, or give --rate.")
-        if len(index) < count:
-            notices.append(f"{path}: left out {count - len(index)} rows whose time is missing or does not advance.")
-        origin = float(time[index[0]])
-        time = time[index] - origin
+        if len(rows) < count:
+            notices.append(f"{path}: left out {count - len(rows)} rows whose time is missing or does not advance.")
+        origin = float(time[rows[0]])
+        time = time[rows] - origin
+
     channels = {}
-    for one in (one for one in found if one is not timer):
-        values, unit = _at_full_scale(one, one.column.values[index], settings, water)
-        if time is not None and not trusted:
-            values, own_flags = cleaned(one.name, time, values)
-            flags += own_flags
-        if setting_for(settings.offsets, one.column, one.name) == "start" and (known := np.isfinite(values)).any():
-            values = values - values[known][: max(round(_START_SHARE * len(values)), 1)].mean()
-        channels[one.name] = Series(values, unit, one.column.heading)
+    for channel in recognised.channels:
+        if channel is recognised.clock:
+            continue
+        values, unit = _at_full_scale(channel, channel.column.values[rows], settings, water)
+        if time is not None and not is_simulated:
+            values, channel_flags = cleaned(channel.name, time, values)
+            flags += channel_flags
+        if setting_for(settings.offsets, channel.column, channel.name) == "start":
+            values = _zeroed_at_start(values)
+        channels[channel.name] = Series(values, unit, column=channel.column.heading)
     return Measurement(
-        path, settings, count, time, channels, tuple(unknown), tuple(flags), tuple(notices), origin, lost
+        path=path,
+        settings=settings,
+        samples=count,
+        time=time,
+        channels=channels,
+        unknown=tuple(unknown),
+        flags=tuple(flags),
+        notices=tuple(notices),
+        origin=origin,
+        lost=lost,
     )
 
 
+def _unit_notices(path: Path, recognised: _Recognised, settings: Settings) -> list[str]:
+    """Where the unit of the time, or the scale of a column, may not be what the user meant."""
+    notices = []
+    clock = recognised.clock
+    if clock and clock.column.unit is None and not settings.rate:
+        notices.append(f'{path}: {clock.column.heading!r} has no unit, and is taken in seconds (--units "time=s").')
+    for channel in recognised.channels:
+        if settings.scale != 1 and re.search(r"full[ _]?scale|[ _]fs$", channel.column.name.lower()):
+            notices.append(
+                f"{path}: {channel.column.heading!r} was scaled, though its name says full scale. "
+                "If it is, leave the scale out."
+            )
+    return notices
+
+
+def _zeroed_at_start(values: np.ndarray) -> np.ndarray:
+    sound = values[np.isfinite(values)]
+    if len(sound) == 0:
+        return values
+    count = max(round(_START_SHARE * len(values)), 1)
+    return values - sound[:count].mean()
+
+
 def _at_full_scale(channel: Channel, values: np.ndarray, settings: Settings, water: Water) -> tuple[np.ndarray, str]:
-    name, quantity = channel.name, channel.quantity
-    if (offset := setting_for(settings.offsets, channel.column, name)) and offset != "start":
+    """A column's values in drybasin's axes and unit, scaled by Froude's law; and that unit."""
+    quantity = channel.quantity
+    offset = setting_for(settings.offsets, channel.column, channel.name)
+    if offset and offset != "start":
         values = values - offset
     if quantity is ANGLE:
-        values = unwrapped(values, 360 / channel.factor)
-    ahead, upward = (1 if axis[0] == "+" else -1 for axis in (settings.forward, settings.up))
-    axes = dict.fromkeys(("surge", "roll"), ahead) | dict.fromkeys(("heave", "yaw"), upward)
-    sign = (axes | dict.fromkeys(("sway", "pitch"), ahead * upward)).get(name, 1)
-    factor = sign * (setting_for(settings.signs, channel.column, name) or 1) * channel.factor
+        values = unwrapped(values, turn=360 / channel.factor)
+
+    given_sign = setting_for(settings.signs, channel.column, channel.name) or 1
+    factor = _sign_from_axes(channel.name, settings) * given_sign * channel.factor
     factor *= settings.scale**quantity.exponent
     if quantity.heavy:
-        factor *= water.density / (settings.basin_density or (_FRESH_WATER if settings.scale > 1 else water.density))
-    if name == "deck_water" and quantity is VOLUME:
+        usual_density = _FRESH_WATER if settings.scale > 1 else water.density
+        factor *= water.density / (settings.basin_density or usual_density)
+    if channel.name == "deck_water" and quantity is VOLUME:
         return values * factor * water.density / 1000, "t"
     return values * factor, quantity.unit
 
 
-def _merged(path: Path, blocks: list[Block], parts: list[Measurement]) -> Measurement:
-    """Blocks that were logged at several rates are one run. Blocks that repeat a channel are several."""
-    timed = [part for part in parts if part.time is not None]
-    main = max(timed or parts, key=lambda part: (len(part.channels) > 0, part.samples))
-    usable = timed or [main]
-    names = Counter(name for part in usable for name in part.channels)
-    if repeated := [name for name, count in names.items() if count > 1]:
-        groups = ", ".join(dict.fromkeys(repr(block.name) for block in blocks))
-        raise InputError(f"{path}: has {repeated[0]} in several of {groups}. Choose one with --group.")
-    channels: dict[str, Series] = {}
-    flags: list[Flag] = []
-    notices = [notice for part in parts for notice in part.notices]
-    for block, part in zip(blocks, parts, strict=True):
-        if part not in usable:
-            notices.append(f"{path}: left out {', '.join(one.heading for one in block.columns)}, which have no time.")
-            continue
-        moved = _on_clock_of(main, part)
-        channels |= moved.channels
-        flags += moved.flags
-        notices += moved.notices
-    return replace(
-        main,
-        channels=channels,
-        unknown=tuple(one for part in usable for one in part.unknown),
-        flags=tuple(dict.fromkeys(flags)),
-        notices=tuple(notices),
-        lost=max(part.lost for part in usable),
-    )
-
-
-def _on_clock_of(main: Measurement, part: Measurement) -> Measurement:
-    """Clocks that do not overlap cannot have one zero, and are taken to start together."""
-    late = part.origin - main.origin
-    if main.time is None or part.time is None or not part.channels:
-        return part
-    if late == 0 and np.array_equal(main.time, part.time):
-        return part
-    late = late if -part.time[-1] < late < main.time[-1] else 0.0
-    start = f"which starts at {late:+.3g} s" if late else "taken to start with the others"
-    return replace(
-        part,
-        channels={
-            name: replace(one, values=np.interp(main.time, part.time + late, one.values, np.nan, np.nan))
-            for name, one in part.channels.items()
-        },
-        flags=tuple(replace(flag, start=flag.start + late, end=flag.end + late) for flag in part.flags),
-        notices=(f"{part.path}: there is another clock for {', '.join(part.channels)}, {start}.",),
-    )
+def _sign_from_axes(channel: str, settings: Settings) -> int:
+    """What turns a motion from the laboratory's right-handed axes to drybasin's."""
+    x_sign = 1 if settings.forward == "+x" else -1
+    z_sign = 1 if settings.up == "+z" else -1
+    y_sign = x_sign * z_sign
+    signs = {"surge": x_sign, "sway": y_sign, "heave": z_sign, "roll": x_sign, "pitch": y_sign, "yaw": z_sign}
+    return signs.get(channel, 1)
 
 
 def _windowed(whole: Measurement) -> Measurement:
+    """The part of a measurement that the settings' window asks for, with its time starting from zero again."""
     if whole.settings.window is None:
         return whole
-    time, (start, end) = whole.need("time", "the window"), whole.settings.window
+    time = whole.need("time", "the window")
+    start, end = whole.settings.window
     kept = (time >= start) & (time <= end)
     if kept.sum() < 2:
         raise InputError(
@@ -229,7 +266,7 @@ def _windowed(whole: Measurement) -> Measurement:
         whole,
         samples=int(kept.sum()),
         time=time[kept] - first,
-        channels={name: replace(one, values=one.values[kept]) for name, one in whole.channels.items()},
+        channels={name: replace(series, values=series.values[kept]) for name, series in whole.channels.items()},
         flags=tuple(
             replace(flag, start=max(flag.start, first) - first, end=min(flag.end, end) - first)
             for flag in whole.flags

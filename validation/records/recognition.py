@@ -16,6 +16,7 @@ from validation.records.settings import Settings
 
 Value = TypeVar("Value")
 IGNORED = "ignore"
+# Each of drybasin's channels: its quantity, and a pattern of the other names that laboratories give it.
 CHANNELS = {
     "time": (TIME, "t|times?|zeit|tid|temps|elapsed( time)?|rel(ative)? time|time ?stamp"),
     "surge": (LENGTH, "x|eta ?1"),
@@ -30,8 +31,15 @@ CHANNELS = {
     "deck_water": (MASS, "deck ?water|water on deck|wod"),
 }
 _NUMBERED_PROBE = re.compile(r"(?:wp|wg|wave(?: ?probe| ?gauge)?|probe|zeta) ?0*(\d+)")
+# Words that may follow a channel's name without changing what it is.
 _FILLER = r"(?: (?:angle|motion|ang|model|full ?scale|fs|ms|cog|cg|g|meas|measured|filt|filtered|raw))*"
 _LOOSE_PROBE = re.compile(r"wave \w{1,2}|wave (front|side|fixed|incident|ref|reference)")
+
+# The rank of a column's claim to a channel. Among rivals, the lowest wins.
+_NAMED_BY_USER = -2
+_SAME_NAME = 0
+_OTHER_NAME = 1
+_LOOSE_NAME = 2
 
 
 @dataclass(frozen=True)
@@ -55,49 +63,67 @@ class Channel:
 
 
 def setting_for(table: Mapping[str, Value], column: Column, channel: str | None = None) -> Value | None:
-    """A column goes by its heading, its name or its channel."""
+    """A column's entry in a table of the settings, whose key may be its heading, its name or its channel."""
     return next((value for key, value in table.items() if column.is_called(key) or key == channel), None)
 
 
 def is_numbered_probe(channel: str) -> bool:
+    """Whether a channel is one of several wave probes, such as wave_probe_2."""
     return re.fullmatch(r"wave_probe_\d+", channel) is not None
 
 
 def quantity_of(channel: str) -> Quantity | None:
-    return LENGTH if is_numbered_probe(channel) else CHANNELS.get(channel, (None,))[0]
+    """What a channel measures, or None if it is none of drybasin's."""
+    if is_numbered_probe(channel):
+        return LENGTH
+    return CHANNELS[channel][0] if channel in CHANNELS else None
 
 
 def suggested_channel(column: Column) -> tuple[str, int] | None:
     """The channel that a column's name suggests, and a rank: among rivals, the lowest has the better claim."""
     words = " ".join(re.findall(r"[^\W_]+", column.name.lower()))
     if column.is_clock:
-        return "time", 1
-    for channel, (_, others) in CHANNELS.items():
-        for rank, pattern in enumerate((channel.replace("_", " ?"), others)):
-            if re.fullmatch(f"(?:{pattern}){_FILLER}", words):
-                return channel, 0 if channel == "time" else rank
-    if found := _NUMBERED_PROBE.fullmatch(words):
-        return f"wave_probe_{found[1]}", 0
-    return ("wave_probe", 2) if _LOOSE_PROBE.fullmatch(words) else None
+        return "time", _OTHER_NAME
+    for channel, (_, other_names) in CHANNELS.items():
+        if re.fullmatch(channel.replace("_", " ?") + _FILLER, words):
+            return channel, _SAME_NAME
+        if re.fullmatch(f"(?:{other_names}){_FILLER}", words):
+            return channel, _SAME_NAME if channel == "time" else _OTHER_NAME
+    numbered = _NUMBERED_PROBE.fullmatch(words)
+    if numbered:
+        return f"wave_probe_{numbered[1]}", _SAME_NAME
+    if _LOOSE_PROBE.fullmatch(words):
+        return "wave_probe", _LOOSE_NAME
+    return None
 
 
 def _claim(source: str, column: Column, settings: Settings) -> tuple[str, int]:
     """The name that a column would have, and its rank among rivals."""
-    if named := setting_for(settings.names, column):
+    named = setting_for(settings.names, column)
+    if named:
         if named != IGNORED and quantity_of(named) is None:
             raise InputError(
                 f"{source}: names: there is no channel {named!r}. {suggestion(named, [*CHANNELS, IGNORED])}"
             )
-        return named, -2
-    name, rank = suggested_channel(column) or (column.name, 0)
+        return named, _NAMED_BY_USER
+    name, rank = suggested_channel(column) or (column.name, _SAME_NAME)
     unit = None if setting_for(settings.units, column) else unit_named(column.unit)
-    if unit and not _fits(name, unit[0]):  # such as an x in newtons
-        return f"{column.name} ({unit[0].name})" if column.name in CHANNELS else column.name, 0
-    return name, rank
+    if unit is None:
+        return name, rank
+    quantity, _ = unit
+    if _fits(name, quantity):
+        return name, rank
+    # Such as an x in newtons. It keeps its own name, unless that is a channel's.
+    if column.name in CHANNELS:
+        return f"{column.name} ({quantity.name})", _SAME_NAME
+    return column.name, _SAME_NAME
 
 
 def with_first_probe(source: str, columns: Sequence[Column], settings: Settings) -> tuple[Settings, list[str]]:
-    """Probes are numbered from the wave maker, and the test refers to the nearest (4.1.6). Also a notice."""
+    """The settings with the first numbered probe named as wave_probe, if no column is that yet; and any notice.
+
+    Probes are numbered from the wave maker, and the test refers to the nearest (4.1.6).
+    """
     claims = [(_claim(source, column, settings)[0], column.heading) for column in columns]
     numbered = [(int(name.removeprefix("wave_probe_")), heading) for name, heading in claims if is_numbered_probe(name)]
     if not numbered or any(name == "wave_probe" for name, _ in claims):
@@ -108,66 +134,117 @@ def with_first_probe(source: str, columns: Sequence[Column], settings: Settings)
         f"{source}: of {len(numbered)} numbered probes the first, {first!r}, is wave_probe. "
         'Choose another with --names "COLUMN=wave_probe".'
     )
+    notices = [notice] if len(numbered) > len(names) else []
     others = {key: name for key, name in settings.names.items() if key not in names}
-    return settings.model_copy(update={"names": names | others}), [notice] if len(numbered) > len(names) else []
+    return settings.model_copy(update={"names": names | others}), notices
 
 
 def recognise(source: str, columns: Sequence[Column], settings: Settings) -> tuple[list[Channel], list[Unknown]]:
-    """The columns of one block. Those that are none of drybasin's channels keep their own names."""
+    """The columns of one block as channels, and those that are left in doubt. `source` names the file in messages.
+
+    A column that is none of drybasin's channels keeps its own name.
+    """
     claims: dict[str, list[tuple[int, Column]]] = defaultdict(list)
     for column in columns:
         name, rank = _claim(source, column, settings)
         if name != IGNORED:
             claims[name].append((rank, column))
-    channels, unknown = [], []
-    for name, rivals in claims.items():
-        best = [column for rank, column in rivals if rank == min(rank for rank, _ in rivals)]
-        # Of equals, the one that an option speaks of is meant.
-        best = [column for column in best if setting_for(settings.units, column)] or best
-        made = [_with_unit(source, name, column, settings) for column in best]
-        if len(best) > 1 and not _all_alike(made):
-            unknown += [_rival(name, column, best) for column in best]
-            made = []
-        others = [_with_unit(source, column.heading, column, settings) for _, column in rivals if column not in best]
-        for one in (*made[:1], *(other for other in others if not (isinstance(other, Channel) and other.name == name))):
-            channels += [one] if isinstance(one, Channel) else []
-            unknown += [one] if isinstance(one, Unknown) else []
+    readings = [reading for name, rivals in claims.items() for reading in _settled(source, name, rivals, settings)]
+    channels = [reading for reading in readings if isinstance(reading, Channel)]
+    unknown = [reading for reading in readings if isinstance(reading, Unknown)]
     return channels, unknown
 
 
+def _settled(
+    source: str, name: str, rivals: Sequence[tuple[int, Column]], settings: Settings
+) -> list[Channel | Unknown]:
+    """What becomes of the columns that claim one name, each with its rank. The losers go by their headings."""
+    best_rank = min(rank for rank, _ in rivals)
+    best = [column for rank, column in rivals if rank == best_rank]
+    # Of equals, the one that an option speaks of is meant.
+    best = [column for column in best if setting_for(settings.units, column)] or best
+    candidates = [_with_unit(source, name, column, settings) for column in best]
+
+    readings: list[Channel | Unknown] = []
+    if len(best) == 1 or _all_alike(candidates):
+        readings.append(candidates[0])
+    else:
+        readings.extend(_rival(name, column, best) for column in best)
+    for _, column in rivals:
+        if column in best:
+            continue
+        loser = _with_unit(source, column.heading, column, settings)
+        if isinstance(loser, Unknown) or loser.name != name:
+            readings.append(loser)
+    return readings
+
+
 def _fits(channel: str, quantity: Quantity) -> bool:
+    """Whether a column whose unit measures `quantity` may be this channel."""
     wanted = quantity_of(channel)
-    return wanted in (None, quantity) or (wanted, quantity.name) in ((MASS, VOLUME.name), (SPEED, "force"))
+    if wanted in (None, quantity):
+        return True
+    # Water on deck may be given as a volume. A "kn" that reads as kilonewtons may be knots.
+    return (wanted, quantity.name) in ((MASS, VOLUME.name), (SPEED, "force"))
 
 
 def _with_unit(source: str, name: str, column: Column, settings: Settings) -> Channel | Unknown:
-    given, wanted = setting_for(settings.units, column, name), quantity_of(name)
-    unit = unit_named(given or column.unit, wanted)
-    if unit and _fits(name, unit[0]) and (wanted is not SPEED or unit[0] is SPEED):
-        return Channel(name, replace(column, unit=given or column.unit), *unit)
+    """The column as the channel `name`, if its unit is known and fits."""
+    given_unit = setting_for(settings.units, column, name)
+    wanted = quantity_of(name)
+    unit = unit_named(given_unit or column.unit, wanted)
+    if unit:
+        quantity, factor = unit
+        if _fits(name, quantity) and (wanted is not SPEED or quantity is SPEED):
+            return Channel(name, replace(column, unit=given_unit or column.unit), quantity, factor)
+
     choices = units_of(wanted) if wanted else []
-    if given:
+    if given_unit:
         examples = ", ".join(choices or ["m", "mm", "deg", "rad", "s", "kg", "N", "Pa", "m/s", "m/s2"])
-        raise InputError(f"{source}: units: {given!r} is no unit for {column.heading!r}. Give one such as {examples}.")
+        raise InputError(
+            f"{source}: units: {given_unit!r} is no unit for {column.heading!r}. Give one such as {examples}."
+        )
     if wanted is TIME and column.unit is None and 1e-4 < np.nanmedian(np.abs(np.diff(column.values))) < 0.9:
         return Channel(name, column, TIME, 1.0)  # with a notice: neither milliseconds nor days come in such steps
-    fault = f"does not fit {name}" if unit else "is not known"
-    reason = f"its unit {column.unit!r} {fault}" if column.unit else "it has no unit"
+
+    if not column.unit:
+        reason = "it has no unit"
+    elif unit:
+        reason = f"its unit {column.unit!r} does not fit {name}"
+    else:
+        reason = f"its unit {column.unit!r} is not known"
+    alternatives = "|".join(choices[:3]) or "UNIT"
     return Unknown(
-        column.heading, reason, f'--units "{column.name}={"|".join(choices[:3]) or "UNIT"}"', wanted and name
+        column=column.heading,
+        reason=reason,
+        option=f'--units "{column.name}={alternatives}"',
+        channel=name if wanted else None,
     )
 
 
-def _all_alike(made: Sequence[Channel | Unknown]) -> bool:
+def _all_alike(candidates: Sequence[Channel | Unknown]) -> bool:
     """Whether rivals are one signal in several units."""
-    series = [one.factor * one.column.values for one in made if isinstance(one, Channel)]
-    return len(series) == len(made) and all(
-        np.allclose(one, series[0], rtol=1e-3, atol=1e-3 * np.nanstd(series[0]), equal_nan=True) for one in series
-    )
+    signals = [channel.factor * channel.column.values for channel in candidates if isinstance(channel, Channel)]
+    if len(signals) < len(candidates):
+        return False
+    tolerance = 1e-3 * np.nanstd(signals[0])
+    return all(np.allclose(signal, signals[0], rtol=1e-3, atol=tolerance, equal_nan=True) for signal in signals)
 
 
 def _rival(name: str, column: Column, rivals: Sequence[Column]) -> Unknown:
-    others = ", ".join(repr(one.heading) for one in rivals if one is not column)
-    if quantity_of(name) is None or any(one.heading == column.heading for one in rivals if one is not column):
-        return Unknown(column.heading, "its name is used twice", "rename one in the file", quantity_of(name) and name)
-    return Unknown(column.heading, f"it may be {name}, but so may {others}", f'--names "{column.heading}={name}"', name)
+    """The doubt about one of several columns with an equal claim to a name."""
+    other_headings = [rival.heading for rival in rivals if rival is not column]
+    is_channel = quantity_of(name) is not None
+    if not is_channel or column.heading in other_headings:
+        return Unknown(
+            column=column.heading,
+            reason="its name is used twice",
+            option="rename one in the file",
+            channel=name if is_channel else None,
+        )
+    return Unknown(
+        column=column.heading,
+        reason=f"it may be {name}, but so may {', '.join(map(repr, other_headings))}",
+        option=f'--names "{column.heading}={name}"',
+        channel=name,
+    )

@@ -23,7 +23,7 @@ class Settings(Table):
     format: Literal[1] = 1
     scale: Annotated[float, Field(ge=1, le=1000)] = 1.0
     basin_density: Annotated[float, Field(ge=900, le=1300)] | None = None  # kg/m³; fresh water for a model
-    group: str | None = None
+    group: str | None = None  # the sheet or group to read, in a file of several
     rate: Positive | None = None  # Hz, for a file without a time
     names: dict[str, str] = Field(default_factory=dict)
     units: dict[str, str] = Field(default_factory=dict)
@@ -41,13 +41,15 @@ class Settings(Table):
 
 
 def read_settings(mapping: Path | None, options: Mapping[str, Any]) -> Settings:
-    """The options come before the mapping file's keys. Those that are None are not given."""
-    keys = _checked(str(mapping), _toml(mapping)).model_dump(exclude_unset=True) if mapping else {}
+    """The settings of a `mapping` file, if there is one, overruled by the options. An option of None is not given."""
+    keys = _checked(str(mapping), _toml(mapping)) if mapping else {}
     given = {key: plain(value) for key, value in options.items() if value is not None}
     if isinstance(given.get("units"), str | Path):
         given["units"] = _unit_file(Path(given["units"]))
-    for key, value in _checked("the options", given).model_dump(exclude_unset=True).items():
-        keys[key] = {**keys.get(key, {}), **value} if isinstance(value, dict) else value
+    for key, value in _checked("the options", given).items():
+        if isinstance(value, dict):  # a table of the file is added to, and not replaced
+            value = keys.get(key, {}) | value
+        keys[key] = value
     if "roll_period" in keys and keys.get("method") != "1995":
         raise InputError("roll_period sets the second sea of the 1995 method. Add --method 1995, or leave it out.")
     return Settings(**keys)
@@ -62,9 +64,10 @@ def _toml(path: Path) -> dict[str, Any]:
         ) from None
 
 
-def _checked(source: str, keys: Mapping[str, Any]) -> Settings:
+def _checked(source: str, keys: Mapping[str, Any]) -> dict[str, Any]:
+    """The keys that were given, as `Settings` takes them. `source` names them in a refusal."""
     try:
-        return Settings.model_validate(keys)
+        return Settings.model_validate(keys).model_dump(exclude_unset=True)
     except ValidationError as error:
         faults = {".".join(map(str, fault["loc"][:2])): _remedy(fault) for fault in error.errors()}
         raise refusal(source, [Fault(key, remedy) for key, remedy in faults.items()]) from None
@@ -74,10 +77,13 @@ def _remedy(fault: Mapping[str, Any]) -> str:
     if fault["type"] == "extra_forbidden":
         return f"unknown key. {suggestion(fault['loc'][0], Settings.model_fields)}"
     wanted = fault["msg"].removeprefix("Value error, ").removeprefix("Input ")
-    return f"is {fault['input']!r}; {wanted}{' or a number' if fault['loc'][0] == 'offsets' else ''}."
+    if fault["loc"][0] == "offsets":
+        wanted += " or a number"
+    return f"is {fault['input']!r}; {wanted}."
 
 
 def _unit_file(path: Path) -> dict[str, str]:
     """A name and a unit on each line, as some laboratories keep them beside the records."""
-    rows = (re.split(r"\s*[,;\t=]\s*", line.strip()) for line in decoded(path)[0].split("\n"))
+    lines = decoded(path)[0].split("\n")
+    rows = [re.split(r"\s*[,;\t=]\s*", line.strip()) for line in lines]
     return {row[0].strip('"'): row[1].strip('"') for row in rows if len(row) == 2 and row[0]}

@@ -13,10 +13,10 @@ from scenarios.spelling import suggestion
 from validation.cases import (
     deck_measurements,
     deck_theory,
-    other_codes,
-    replayed,
     ecn_ship,
     ntnu_section,
+    other_codes,
+    replayed,
     tanks,
     wave_theory,
     whole_ship,

@@ -10,7 +10,7 @@ from flooding.side import Side
 from scenarios.model_test.case_runs import CaseResult
 from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.criteria import HEEL_LIMIT, ROLL_LIMIT
-from scenarios.runs.experiment import RunResult
+from scenarios.runs.run_result import RunResult
 
 _MEAN_SECONDS = 30.0
 _MOST_IN_LEGEND = 10

@@ -126,7 +126,9 @@ def response_evidence(reference: LinearResponse, result: LinearResponse, toleran
             relative(f"{title.lower()} amplitude", np.abs(wanted), np.abs(simulated), unit, tolerance),
             absolute(f"{title.lower()} phase", wanted_phase, simulated_phase, "°", _PHASE_TOLERANCE),
         ]
-        phase_panels.append(versus("Period (s)", "Phase (°)", periods[noticeable], wanted_phase, simulated_phase, title))
+        phase_panels.append(
+            versus("Period (s)", "Phase (°)", periods[noticeable], wanted_phase, simulated_phase, title)
+        )
     return Evidence(comparisons, amplitude_panels + phase_panels)
 
 

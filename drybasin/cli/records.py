@@ -135,7 +135,7 @@ def compare(
 ) -> None:
     """Replay recorded waves, and set the simulated ship beside the measured one."""
     from drybasin.files.claim import DefaultName
-    from drybasin.summaries.records import comparison_summary
+    from drybasin.summaries.comparison import comparison_summary
 
     loaded_ship = ship_from(ship, assignments)
     result = drybasin.compare(

@@ -112,7 +112,7 @@ def limits(
     as_json: Json = False,
 ) -> None:
     """Limiting KG and GM over draught and trim, with and without water on deck."""
-    from drybasin.summaries.check import limits_summary
+    from drybasin.summaries.limits import limits_summary
 
     result = drybasin.limits(
         ship_from(ship, assignments),

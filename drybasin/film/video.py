@@ -13,6 +13,7 @@ from PIL import Image
 from drybasin.files.claim import FileClaim
 from drybasin.film.film import film_of
 from drybasin.film.frames import SIZE, frames_of
+from drybasin.summaries.text import damage_text
 from hydro.support.errors import InputError
 from hydro.support.progress import Progress
 from scenarios.protocol.criteria import ROLL_LIMIT
@@ -72,8 +73,7 @@ def write_video(
 
 def _title_of(data: xr.Dataset) -> str:
     attributes = data.attrs
-    state = f"damage {attributes['damage']}" if "damage" in attributes else "intact"
-    title = f"{attributes['ship']}, {state}"
+    title = f"{attributes['ship']}, {damage_text(attributes.get('damage'))}"
     hs = json.loads(attributes["inputs"])["sea"].get("hs")
     if hs:
         title += f", Hs {hs:g} m, seed {attributes['seed']}"

@@ -1,18 +1,15 @@
 """The pages and data that `record` and `compare` write into a folder."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from drybasin.files.claim import (
-    FolderClaim,
-    Results,
-    numbered,
-)
-from drybasin.files.csv_tables import write_csv
+from drybasin.files.claim import FolderClaim, Results, numbered
+from drybasin.files.csv_tables import Row, write_csv
 from drybasin.files.unfinished import UnfinishedRuns
 from drybasin.files.writers import write_json, write_text
 from drybasin.plots.drawing import drawing
-from drybasin.summaries.records import comparison_summary, record_summary
+from drybasin.summaries.comparison import comparison_summary
+from drybasin.summaries.records import record_summary
 from hydro.support.netcdf import LONGEST_NAME, netcdf_name, write_netcdf
 from validation.comparison.compare import ComparisonResult
 from validation.records.judgement import RecordResult
@@ -20,12 +17,15 @@ from validation.records.judgement import RecordResult
 RECORD_FILES = Results(("record.html", "record.json", "record.nc"))
 COMPARISON_RUNS = UnfinishedRuns(name="compare-unfinished", last_result="compare.json", owner="a comparison")
 COMPARISON_FILES = Results(
-    ("compare.html", "compare.json", "compare.csv"), r"compare-run\d{2,}\.nc", COMPARISON_RUNS.is_interrupted
+    names=("compare.html", "compare.json", "compare.csv"),
+    pattern=r"compare-run\d{2,}\.nc",
+    is_interrupted=COMPARISON_RUNS.is_interrupted,
 )
 
 
 @drawing()
 def save_record(result: RecordResult, folder: FolderClaim) -> RecordResult:
+    """Write the page, the clean channels and the JSON. The result is returned with its `files`."""
     from drybasin.pages.html import picture, png_of, result_page
     from drybasin.plots.records import record_figure  # matplotlib is slow to import
 
@@ -40,44 +40,29 @@ def save_record(result: RecordResult, folder: FolderClaim) -> RecordResult:
 
 
 def _netcdf_names(names: Iterable[str]) -> dict[str, str]:
-    """A different one for each channel, and short enough to take a number."""
+    """A name that NetCDF allows for each channel. Names that would be the same get a number."""
     given: dict[str, str] = {}
     for name in names:
-        allowed = netcdf_name(name.replace("/", "∕")).encode()[: LONGEST_NAME - 8].decode(errors="ignore").rstrip(" ")
-        given[name] = next(one for one in numbered(allowed) if one not in given.values())
+        allowed = netcdf_name(name.replace("/", "∕"))
+        shortened = allowed.encode()[: LONGEST_NAME - 8].decode(errors="ignore").rstrip(" ")  # the limit is in bytes
+        given[name] = next(candidate for candidate in numbered(shortened) if candidate not in given.values())
     return given
 
 
 @drawing()
 def save_comparison(result: ComparisonResult, folder: FolderClaim) -> ComparisonResult:
+    """Write the page, the table of errors, each run's series and the JSON. The result is returned with its `files`."""
     from drybasin.pages.html import picture, png_of, result_page
     from drybasin.plots.records import ensemble_figure, overlay_figure
 
     page, summary, table = COMPARISON_FILES.names
     pictures = [picture(png_of(overlay_figure(run)), f"{run.file.name}, measured and simulated") for run in result.runs]
-    pictures += [
-        picture(png_of(ensemble_figure(one)), "The measured runs among simulated seas") for one in result.ensembles
-    ]
+    for ensemble in result.ensembles:
+        pictures.append(picture(png_of(ensemble_figure(ensemble)), "The measured runs among simulated seas"))
+
     folder.clear()
     folder.write(page, write_text, result_page(comparison_summary(result), pictures, result.notices))
-    folder.write(
-        table,
-        write_csv,
-        (
-            {
-                **{"record": run.file.name, "coefficients": state, "calibrated_on": run.calibrated_on, "channel": name},
-                **{
-                    f"{side}_{key}": value
-                    for side in ("measured", "simulated")
-                    for key, value in vars(getattr(one, side)).items()
-                },
-                **{key: value for key, value in vars(one).items() if key not in ("measured", "simulated")},
-            }
-            for run in result.runs
-            for state, errors in (("as given", run.errors), ("calibrated", run.calibrated_errors or {}))
-            for name, one in errors.items()
-        ),
-    )
+    folder.write(table, write_csv, _error_rows(result))
     series = [f"compare-run{number:02}.nc" for number in range(1, len(result.runs) + 1)]
     for run, name in zip(result.runs, series, strict=True):
         folder.write(name, write_netcdf, run.data.assign_attrs(record=str(run.file)))
@@ -85,3 +70,21 @@ def save_comparison(result: ComparisonResult, folder: FolderClaim) -> Comparison
     folder.write(summary, write_json, result)  # last, since it marks the comparison as finished
     COMPARISON_RUNS.remove_from(folder.path)
     return result
+
+
+def _error_rows(result: ComparisonResult) -> Iterator[Row]:
+    """A row for each channel of each run, with the coefficients as given and as calibrated."""
+    for run in result.runs:
+        for coefficients, channels in (("as given", run.errors), ("calibrated", run.calibrated_errors or {})):
+            for channel, errors in channels.items():
+                row: Row = {
+                    "record": run.file.name,
+                    "coefficients": coefficients,
+                    "calibrated_on": run.calibrated_on,
+                    "channel": channel,
+                }
+                fields = dict(vars(errors))
+                for source in ("measured", "simulated"):
+                    statistics = fields.pop(source)
+                    row |= {f"{source}_{name}": value for name, value in vars(statistics).items()}
+                yield row | fields

@@ -11,6 +11,7 @@ from matplotlib.lines import Line2D
 
 from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, WATER_COLOUR, styled_figure
 from drybasin.summaries.check import noteworthy
+from drybasin.summaries.text import damage_text
 from hydro.statics.solid import seen_from_side
 from scenarios.protocol.selection import INNER_RANGE, OUTER_RANGE
 from scenarios.rules.curve_criteria import GREATEST_GZ
@@ -33,7 +34,7 @@ def gz_figure(curve: GzCurve) -> Figure:
         order = np.argsort(curve.heel)
         axes.axhline(0, color=GUIDE_COLOUR, linewidth=0.8)
         axes.plot(np.array(curve.heel)[order], np.array(curve.gz)[order], "o-", color=PASS_COLOUR, markersize=3)
-        state = "intact" if curve.damage is None else f"damage {curve.damage}"
+        state = damage_text(curve.damage)
         water = f", with {curve.hw:.3f} m of water on deck" if curve.hw else ""
         toward = "to starboard" if curve.damage is None else "toward the damage"
         axes.set(title=f"{curve.ship}, {curve.loading}: {state}{water}", xlabel=f"Heel {toward} (°)", ylabel="GZ (m)")

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from drybasin.plots.style import FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, WATER_COLOUR, styled_figure
+from drybasin.summaries.text import damage_text
 from scenarios.capsize_search.capsize_curve import Band
 from scenarios.capsize_search.ladder import Tally
 from scenarios.rules.registry import TITLES
@@ -130,9 +131,8 @@ def sweep_figure(result: SweepResult) -> Figure:
     """A column for each key. On a grid there is a line for each value of the next key, averaged over the rest."""
     data = result.data
     keys = [dimension_name(key) for key in result.varied[:_MOST_KEYS]]
-    state = f"damage {result.damage}" if result.damage else "intact"
     with styled_figure(max(4.2 * len(keys), 6.5), 8) as figure:
-        figure.suptitle(f"{result.ship}, {state}: means over the runs", fontweight="bold")
+        figure.suptitle(f"{result.ship}, {damage_text(result.damage)}: means over the runs", fontweight="bold")
         panels = figure.subplots(len(_SWEPT), len(keys), sharex="col", sharey="row", squeeze=False)
         for column, key in enumerate(keys):
             next_key = keys[(column + 1) % len(keys)]

@@ -3,10 +3,12 @@
 from functools import singledispatch
 from typing import Any
 
-from drybasin.summaries.check import check_summary, limits_summary
+from drybasin.summaries.check import check_summary
+from drybasin.summaries.comparison import comparison_summary
 from drybasin.summaries.index import index_summary
+from drybasin.summaries.limits import limits_summary
 from drybasin.summaries.model_test import all_notices, model_test_summary, run_summary
-from drybasin.summaries.records import comparison_summary, record_summary
+from drybasin.summaries.records import record_summary
 from drybasin.summaries.statics import gz_summary
 from drybasin.summaries.studies import boundary_summary, highest_kg_summary, sweep_summary
 from drybasin.summaries.text import Summary, notice_lines

@@ -5,7 +5,16 @@ from typing import cast
 from rich.text import Text
 
 from drybasin.summaries.studies import interval
-from drybasin.summaries.text import Rows, Summary, decimals_to_tell_apart, heading, number, pass_word, table, written_to
+from drybasin.summaries.text import (
+    Cells,
+    Summary,
+    decimals_to_tell_apart,
+    heading,
+    number,
+    pass_word,
+    table,
+    written_to,
+)
 from scenarios.rules.static_estimates import TARGET_HS
 from scenarios.subdivision.result import IndexCase, IndexResult, SimulatedIndex, StandardIndex
 from scenarios.subdivision.standards import PARTIAL_SHARE, STANDARDS, Rules
@@ -14,56 +23,45 @@ _CASES_SHOWN = 10
 
 
 def index_summary(result: IndexResult) -> Summary:
+    """The partial indices, the cases that cost most, each standard's A and R, the three regimes, and the verdicts."""
     sides = "the mean of both sides" if len(result.sides) > 1 else "both sides alike"
-    regimes: Rows = (
-        [one.name, "-" if one.passes is None else pass_word(one.passes), one.finding] for one in result.regimes
-    )
-    return [
+    summary: Summary = [
         heading(f"{result.ship}: subdivision index by {title_of(result)}"),
         f"Ls {result.subdivision_length:.2f} m in {len(result.zones) - 1} zones, {sides}, {result.persons} persons",
         f"{len(result.cases)} cases at three draughts, whose probabilities sum to {result.p_sum:.6f}",
-        "",
-        *_draughts(result),
-        "",
-        *_weightiest(result),
-        *(_simulated(result.simulated, result) if result.simulated else []),
-        "",
-        *_standards(result),
-        f"Expected critical Hs: {result.expected_critical_hs:.2f} m, counting no case above {TARGET_HS:g} m",
-        *(
-            [f"With s normalised to Hs {result.hs:g} m, A is {result.attained_normalised:.4f}. No rule allows that."]
-            if result.hs < TARGET_HS
-            else []
-        ),
-        "",
-        heading(f"Three regimes; the first two for {result.loading} at Hs {result.hs:g} m"),
-        table(("Regime", "", "Finding"), regimes, left=(0, 1, 2)),
-        "",
-        *_verdicts(result),
-        "This is a screening calculation, not an approval. Intact stability, bottom damage and the bow damage of "
-        "regulation 8.1 are not judged.",
-        *written_to(result.files),
     ]
+    summary += ["", *_draughts(result)]
+    summary += ["", *_weightiest(result)]
+    if result.simulated:
+        summary += ["", *_simulated(result.simulated, result)]
+    summary += ["", *_standards(result)]
+    summary += ["", *_regimes(result)]
+    summary += ["", *_verdicts(result)]
+    summary.append(
+        "This is a screening calculation, not an approval. Intact stability, bottom damage and the bow damage of "
+        "regulation 8.1 are not judged."
+    )
+    return summary + written_to(result.files)
 
 
 def title_of(result: IndexResult) -> str:
-    return next(one.title for one in result.standards if one.rules == result.rules)
+    """The title of the standard by which the ship is judged."""
+    return _chosen_standard(result).title
+
+
+def _chosen_standard(result: IndexResult) -> StandardIndex:
+    return next(standard for standard in result.standards if standard.rules == result.rules)
 
 
 def _draughts(result: IndexResult) -> Summary:
-    wanted = PARTIAL_SHARE * result.required
-    decimals = max(decimals_to_tell_apart(one.attained, wanted, 4) for one in result.draughts)
-    rows: Rows = (
-        [
-            one.name,
-            *(number(figure, 2) for figure in (one.draught, one.trim, one.kg, one.gm)),
-            one.loading,
-            number(one.attained, decimals),
-            pass_word(one.passes),
-        ]
-        for one in result.draughts
-    )
-    least = f"0.9 R =\n{number(wanted, decimals)}"
+    least_partial = PARTIAL_SHARE * result.required
+    decimals = max(decimals_to_tell_apart(draught.attained, least_partial, 4) for draught in result.draughts)
+    rows: list[Cells] = []
+    for draught in result.draughts:
+        particulars = [number(figure, 2) for figure in (draught.draught, draught.trim, draught.kg, draught.gm)]
+        attained = number(draught.attained, decimals)
+        rows.append([draught.name, *particulars, draught.loading, attained, pass_word(draught.passes)])
+    least = f"0.9 R =\n{number(least_partial, decimals)}"
     headings = ("Draught", "d\n(m)", "Trim\n(m)", "KG\n(m)", "GM\n(m)", "KG of", "Partial\nindex", least)
     return [table(headings, rows, left=(0, 5, 7))]
 
@@ -92,10 +90,11 @@ def _weightiest(result: IndexResult) -> Summary:
 
 
 def _case_row(case: IndexCase) -> list[str]:
+    aft, forward = case.x
     return [
         case.name,
         case.draught,
-        "{:z.0f}–{:z.0f}".format(*case.x),
+        f"{aft:z.0f}–{forward:z.0f}",
         number(case.p * case.v, 4),
         number(case.heel, 1),
         number(case.range, 1),
@@ -107,69 +106,99 @@ def _case_row(case: IndexCase) -> list[str]:
 
 
 def _simulated(simulated: SimulatedIndex, result: IndexResult) -> Summary:
-    rows = (
+    summary: Summary = [heading("Simulated, each with the other cases that flood the same rooms")]
+    rows = [
         [
-            f"{one.case}\n{one.draught}",
-            number(one.shortfall, 4),
-            number(one.critical_hs, 2),
-            number(one.s, 3),
-            interval(one.simulated_hs),
-            "{:.3f} ({:.3f} to {:.3f})".format(*vars(one.simulated_s).values()),
+            f"{case.case}\n{case.draught}",
+            number(case.shortfall, 4),
+            number(case.critical_hs, 2),
+            number(case.s, 3),
+            interval(case.simulated_hs),
+            f"{case.simulated_s.estimate:.3f} ({case.simulated_s.low:.3f} to {case.simulated_s.high:.3f})",
         ]
-        for one in simulated.cases
-    )
-    headings = ("Case", "Of\n1 − A", "Formula\nHs (m)", "s", "Simulated\nHs", "s")
+        for case in simulated.cases
+    ]
+    if rows:
+        headings = ("Case", "Of\n1 − A", "Formula\nHs (m)", "s", "Simulated\nHs", "s")
+        summary.append(table(headings, rows, left=(0, 4, 5)))
+    attained = simulated.attained
     return [
-        "",
-        heading("Simulated, each with the other cases that flood the same rooms"),
-        *([table(headings, rows, left=(0, 4, 5))] if simulated.cases else []),
-        "With these, A is {:.4f} ({:.4f} to {:.4f}), ".format(*vars(simulated.attained).values())
-        + f"against {result.attained:.4f} by the formula. No rule allows that.",
+        *summary,
+        f"With these, A is {attained.estimate:.4f} ({attained.low:.4f} to {attained.high:.4f}), "
+        f"against {result.attained:.4f} by the formula. No rule allows that.",
         f"Of 1 − A = {1 - result.attained:z.4f}, {simulated.beyond_waves:z.4f} has s = 0 in any sea.",
     ]
 
 
 def _standards(result: IndexResult) -> Summary:
-    rows: Rows = (
-        [one.title, *(number(index, 4) for index in one.partial), *_against(one.attained, one.required), _outcome(one)]
-        for one in result.standards
-    )
-    return [table(("Rules", "As", "Ap", "Al", "A", "R", ""), rows, left=(0, 6))]
+    rows: list[Cells] = []
+    for standard in result.standards:
+        partial = [number(index, 4) for index in standard.partial]
+        attained, required = _told_apart(standard.attained, standard.required)
+        rows.append([standard.title, *partial, attained, required, _outcome(standard)])
+    summary: Summary = [
+        table(("Rules", "As", "Ap", "Al", "A", "R", ""), rows, left=(0, 6)),
+        f"Expected critical Hs: {result.expected_critical_hs:.2f} m, counting no case above {TARGET_HS:g} m",
+    ]
+    if result.hs < TARGET_HS:
+        summary.append(
+            f"With s normalised to Hs {result.hs:g} m, A is {result.attained_normalised:.4f}. No rule allows that."
+        )
+    return summary
 
 
-def _against(attained: float, required: float) -> tuple[str, str]:
+def _regimes(result: IndexResult) -> Summary:
+    rows: list[Cells] = []
+    for regime in result.regimes:
+        outcome = "-" if regime.passes is None else pass_word(regime.passes)
+        rows.append([regime.name, outcome, regime.finding])
+    return [
+        heading(f"Three regimes; the first two for {result.loading} at Hs {result.hs:g} m"),
+        table(("Regime", "", "Finding"), rows, left=(0, 1, 2)),
+    ]
+
+
+def _told_apart(attained: float, required: float) -> tuple[str, str]:
     decimals = decimals_to_tell_apart(attained, required, 4)
     return number(attained, decimals), number(required, decimals)
 
 
-def _fails_on_minor_damage(one: StandardIndex) -> bool:
-    return not one.passes and one.attained >= one.required and min(one.partial) >= PARTIAL_SHARE * one.required
+def _fails_on_minor_damage(standard: StandardIndex) -> bool:
+    """Whether it fails though its index is high enough, in all and at each draught."""
+    meets_required = standard.attained >= standard.required
+    meets_partial = min(standard.partial) >= PARTIAL_SHARE * standard.required
+    return meets_required and meets_partial and not standard.passes
 
 
-def _outcome(one: StandardIndex) -> Text:
-    if _fails_on_minor_damage(one):
+def _outcome(standard: StandardIndex) -> Text:
+    if _fails_on_minor_damage(standard):
         return Text.assemble(pass_word(False), ": minor damage")
-    is_index_alone = one.passes and not STANDARDS[cast(Rules, one.rules)].includes_minor_damage
-    return Text.assemble("index " * is_index_alone, pass_word(one.passes))
+    is_index_alone = standard.passes and not STANDARDS[cast(Rules, standard.rules)].includes_minor_damage
+    return Text.assemble("index " if is_index_alone else "", pass_word(standard.passes))
 
 
 def _verdicts(result: IndexResult) -> Summary:
-    short = [one.name for one in result.draughts if not one.passes]
-    partial = f", and below 0.9 R at: {', '.join(short)}" if short else ""
-    index = " with A {} against R {}{}".format(*_against(result.attained, result.required), partial)
-    minor = result.minor_damage
-    chosen = next(one for one in result.standards if one.rules == result.rules)
-    on_minor_damage = _fails_on_minor_damage(chosen)
-    overall = Text.assemble(f"{chosen.title}: ", pass_word(False), ", since it asks for regulation 8.3 too")
-    return [
-        Text.assemble(f"{chosen.title}, index: ", pass_word(result.passes or on_minor_damage), index),
-        Text.assemble(
-            "Minor damage (8.3): ",
-            pass_word(minor.passes),
-            f" with s {number(minor.s, decimals_to_tell_apart(minor.s, 0.9, 3))} against 0.9 "
-            f"({minor.case}, {minor.draught})",
-        )
-        if minor
-        else "Minor damage (8.3): not judged with fewer than 400 persons",
-        *([overall] if on_minor_damage else []),
+    attained, required = _told_apart(result.attained, result.required)
+    figures = f" with A {attained} against R {required}"
+    failing_draughts = [draught.name for draught in result.draughts if not draught.passes]
+    if failing_draughts:
+        figures += f", and below 0.9 R at: {', '.join(failing_draughts)}"
+
+    standard = _chosen_standard(result)
+    fails_on_minor_damage = _fails_on_minor_damage(standard)
+    summary: Summary = [
+        Text.assemble(f"{standard.title}, index: ", pass_word(result.passes or fails_on_minor_damage), figures),
+        _minor_damage_line(result),
     ]
+    if fails_on_minor_damage:
+        summary.append(Text.assemble(f"{standard.title}: ", pass_word(False), ", since it asks for regulation 8.3 too"))
+    return summary
+
+
+def _minor_damage_line(result: IndexResult) -> str | Text:
+    minor = result.minor_damage
+    if not minor:
+        return "Minor damage (8.3): not judged with fewer than 400 persons"
+    survival = number(minor.s, decimals_to_tell_apart(minor.s, 0.9, 3))
+    figures = f" with s {survival} against 0.9 ({minor.case}, {minor.draught})"
+    return Text.assemble("Minor damage (8.3): ", pass_word(minor.passes), figures)

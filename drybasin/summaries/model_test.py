@@ -10,6 +10,7 @@ from drybasin.summaries.text import (
     DISCLAIMER,
     Summary,
     chance_text,
+    damage_text,
     firmness_line,
     heading,
     minutes,
@@ -29,25 +30,37 @@ _HEADINGS = ("Seed", "Hs\n(m)", "Tp\n(s)", "Tz\n(s)", "Max roll\n(°)", "Max on\
 
 
 def run_summary(result: RunResult) -> Summary:
-    about, sea = result.data.attrs, result.sea
-    state = f"damage {about['damage']}" if "damage" in about else "intact"
-    waves = f"Hs {sea.hs:.2f} m, Tp {number(sea.tp, 2)} s, Tz {number(sea.tz, 2)} s" if sea.hs else "calm"
-    if result.capsized:
-        outcome = f"Capsized at {result.time_to_capsize:.1f} s ({result.capsize_criterion} criterion)."
-    else:
-        settled = {True: ", and stationary", False: ", but not yet stationary", None: ""}[result.stationary]
-        outcome = f"Afloat after {result.simulated_seconds:g} s{settled}."
+    """The sea that a single run met, how it ended, and its extremes."""
+    attributes = result.data.attrs
+    drift = abs(float(result.data.sway[-1]))
     return [
-        heading(f"{about['ship']}, {about['loading']}: {state}"),
-        f"Sea: {waves}" + (f", built up over the first {result.build_up_seconds:g} s" if sea.hs else ""),
-        heading(outcome),
+        heading(f"{attributes['ship']}, {attributes['loading']}: {damage_text(attributes.get('damage'))}"),
+        _sea_line(result),
+        heading(_ending(result)),
         f"Greatest roll {result.greatest_roll:.1f}°, most water on deck {result.greatest_deck_water:.0f} t, "
-        f"drift {abs(float(result.data.sway[-1])):.1f} m. Solved in {result.solver_seconds:.1f} s.",
+        f"drift {drift:.1f} m. Solved in {result.solver_seconds:.1f} s.",
         *_also_flooded(result.also_flooded),
         *_transient(result),
         *_overtopping([result]),
         f"Time series: {result.file}" if result.file else "Add --out FILE.nc to keep the time series.",
     ]
+
+
+def _sea_line(result: RunResult) -> str:
+    sea = result.sea
+    if not sea.hs:
+        return "Sea: calm"
+    return (
+        f"Sea: Hs {sea.hs:.2f} m, Tp {number(sea.tp, 2)} s, Tz {number(sea.tz, 2)} s, "
+        f"built up over the first {result.build_up_seconds:g} s"
+    )
+
+
+def _ending(result: RunResult) -> str:
+    if result.capsized:
+        return f"Capsized at {result.time_to_capsize:.1f} s ({result.capsize_criterion} criterion)."
+    settled = {True: ", and stationary", False: ", but not yet stationary", None: ""}[result.stationary]
+    return f"Afloat after {result.simulated_seconds:g} s{settled}."
 
 
 def _transient(result: RunResult) -> Summary:
@@ -68,36 +81,35 @@ def _overtopping(runs: Sequence[RunResult]) -> Summary:
 def all_notices(result: ModelTestResult) -> list[str]:
     """Notices that every case shares stand once; the others name their case."""
     shared = [text for text in result.cases[0].notices if all(text in case.notices for case in result.cases)]
-    own = [f"{case.damage}: {text}" for case in result.cases for text in case.notices if text not in shared]
-    first = (text for text in result.notices if text not in result._last_notices)
-    return [*first, *shared, *own, *result._last_notices]
+    of_one_case = [f"{case.damage}: {text}" for case in result.cases for text in case.notices if text not in shared]
+    first = [text for text in result.notices if text not in result._last_notices]
+    return [*first, *shared, *of_one_case, *result._last_notices]
 
 
 def model_test_summary(result: ModelTestResult) -> Summary:
-    summary: Summary = [
-        heading(f"{result.ship}: {result._method.title} model test at Hs {result.hs:g} m"),
-        f"Loading {result.loading}: {result.displacement:.0f} t, intact GM {result.gm:.2f} m, KG {result.kg:.2f} m"
-        + ("" if result.limiting_kg is None else f" ({TITLES[result.rules]} limit {result.limiting_kg:.2f} m)"),
-    ]
+    """The loading, the runs of each damage case, and the verdict with all that qualifies it."""
+    loading = f"Loading {result.loading}: {result.displacement:.0f} t, "
+    loading += f"intact GM {result.gm:.2f} m, KG {result.kg:.2f} m"
+    if result.limiting_kg is not None:
+        loading += f" ({TITLES[result.rules]} limit {result.limiting_kg:.2f} m)"
+    summary: Summary = [heading(f"{result.ship}: {result._method.title} model test at Hs {result.hs:g} m"), loading]
     for case in result.cases:
         summary += ["", *case_summary(case)]
     summary += mca_lines(result.mca)
-    mattering = (one.assumption for case in result.cases for one in case.variants if one.matters)
-    fewest = min(sum(not run.extra_heel for run in case.runs) for case in result.cases)
-    short = f", in only {fewest} of the {BASIN_RUNS} runs that the test asks for" if fewest < BASIN_RUNS else ""
-    word = verdict_word(result.verdict, is_qualified=is_qualified(result))
-    verdict = Text.assemble("Verdict: ", word, f" at Hs {result.hs:g} m")
-    verdict += f" (season {result.season})" if result.season else ""
-    summary += [
-        "",
-        verdict + (short if result.verdict == "survives" else "") + _proviso(result),
-        rules_line(result),
-        *(Text.assemble(("Not the resolution's test: ", "bold yellow"), text) for text in result.departures),
-        *undescribed_line(result.undescribed_volume),
-        firmness_line(result.firmness, mattering),
-        DISCLAIMER,
-    ]
-    return summary + ([f"Report: {result.report}"] if result.report else [])
+
+    summary += ["", _verdict_line(result), _rules_line(result)]
+    summary += [Text.assemble(("Not the resolution's test: ", "bold yellow"), text) for text in result.departures]
+    summary += undescribed_line(result.undescribed_volume)
+    summary += [firmness_line(result.firmness, mattering_assumptions(result)), DISCLAIMER]
+    if result.report:
+        summary.append(f"Report: {result.report}")
+    return summary
+
+
+def mattering_assumptions(result: ModelTestResult) -> list[str]:
+    """The uncertain assumptions that change some case's verdict, each once."""
+    variants = [variant for case in result.cases for variant in case.variants]
+    return list(dict.fromkeys(variant.assumption for variant in variants if variant.matters))
 
 
 def is_qualified(result: ModelTestResult) -> bool:
@@ -105,12 +117,21 @@ def is_qualified(result: ModelTestResult) -> bool:
     return not result.meets_rules or bool(result.departures)
 
 
-def _proviso(result: ModelTestResult) -> str:
-    fails = result.verdict == "survives" and result.meets_rules is False
-    return f", but the ship fails {TITLES[result.rules]}" if fails else ""
+def _verdict_line(result: ModelTestResult) -> Text:
+    word = verdict_word(result.verdict, is_qualified=is_qualified(result))
+    line = Text.assemble("Verdict: ", word, f" at Hs {result.hs:g} m")
+    if result.season:
+        line.append(f" (season {result.season})")
+    if result.verdict == "survives":
+        fewest = min(sum(not run.extra_heel for run in case.runs) for case in result.cases)
+        if fewest < BASIN_RUNS:
+            line.append(f", in only {fewest} of the {BASIN_RUNS} runs that the test asks for")
+        if result.meets_rules is False:
+            line.append(f", but the ship fails {TITLES[result.rules]}")
+    return line
 
 
-def rules_line(result: ModelTestResult) -> Text:
+def _rules_line(result: ModelTestResult) -> Text:
     title = TITLES[result.rules]
     if result.meets_rules is None:
         return Text.assemble(f"{title}: ", ("not known", "bold yellow"), f". {result.rules_finding}")
@@ -123,6 +144,7 @@ def _also_flooded(rooms: Sequence[str]) -> Summary:
 
 
 def case_summary(case: CaseResult) -> Summary:
+    """A damage case of a test: why it was chosen, a table of its runs, its verdict, and the chance of a pass."""
     summary: Summary = [
         heading(f"Damage {case.damage}: {case.side}, x = {case.x:g} m"),
         f"Why this case: {case.reason[0].lower()}{case.reason[1:]}",
@@ -135,15 +157,17 @@ def case_summary(case: CaseResult) -> Summary:
             *_run_tables(case),
             *_overtopping(case.runs),
         ]
-    variants = [[one.change, str(one.capsizes), one.verdict] for one in case.variants]
-    survivals, chance = [verdict_of(run) for run in case.runs].count("survives"), case.pass_probability
-    return [
-        *summary,
+    survivals = sum(verdict_of(run) == "survives" for run in case.runs)
+    chance = case.pass_probability
+    summary += [
         Text.assemble(verdict_word(case.verdict.capitalize()), f": {survivals} of {len(case.runs)} runs survived."),
         f"Chance that ten runs in a basin all survive: {chance_text(chance.estimate)} "
         f"(95 % interval {chance_text(chance.low)} to {chance_text(chance.high)})",
-        *([table(("Assumption", "Capsizes", "Verdict"), variants, left=(0, 2))] if variants else []),
     ]
+    if case.variants:
+        rows = [[variant.change, str(variant.capsizes), variant.verdict] for variant in case.variants]
+        summary.append(table(("Assumption", "Capsizes", "Verdict"), rows, left=(0, 2)))
+    return summary
 
 
 def _run_tables(case: CaseResult) -> Summary:
@@ -151,8 +175,9 @@ def _run_tables(case: CaseResult) -> Summary:
     if case.roll_period is None:
         return [table(_HEADINGS, map(_run_row, case.runs), left=(7,))]
     summary: Summary = [f"Damaged roll period {case.roll_period:.1f} s"]
-    for (which, extra), runs in groupby(case.runs, lambda run: (run.sea_state, run.extra_heel)):
-        sea, heeled = case.sea_states[which - 1], f", with {extra:g}° more heel" if extra else ""
+    for (sea_state, extra_heel), runs in groupby(case.runs, lambda run: (run.sea_state, run.extra_heel)):
+        sea = case.sea_states[sea_state - 1]
+        heeled = f", with {extra_heel:g}° more heel" if extra_heel else ""
         summary += [
             f"Sea state {sea.number}: Tp {sea.tp:.2f} s, γ {sea.gamma:g}{heeled}",
             table(_HEADINGS, (_run_row(run, with_heel=True) for run in runs), left=(7,)),
@@ -161,13 +186,17 @@ def _run_tables(case: CaseResult) -> Summary:
 
 
 def _run_row(run: RunResult, with_heel: bool = False) -> list[str]:
-    afloat = "survived" if run.stationary else "not stationary"
-    afloat += f" at {run.final_heel:z.1f}°" if with_heel else ""
+    if run.capsized:
+        outcome = f"capsized ({run.capsize_criterion})"
+    else:
+        outcome = "survived" if run.stationary else "not stationary"
+        if with_heel:
+            outcome += f" at {run.final_heel:z.1f}°"
     return [
         str(run.seed),
         *(number(value, 2) for value in (run.sea.hs, run.sea.tp, run.sea.tz)),
         number(run.greatest_roll, 1),
         number(run.greatest_deck_water, 0),
         minutes(run.simulated_seconds),
-        f"capsized ({run.capsize_criterion})" if run.capsized else afloat,
+        outcome,
     ]

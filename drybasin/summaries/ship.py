@@ -5,6 +5,7 @@ from scenarios.ship.drawing import ShipDrawing
 
 
 def drawing_summary(result: ShipDrawing) -> Summary:
+    """The hull's volume and extent, a table of the rooms, and the space that lies in none."""
     extent = ", ".join(
         f"{axis} {number(low, 2)} to {number(high, 2)}"
         for axis, (low, high) in zip("xyz", (result.x, result.y, result.z), strict=True)
@@ -14,13 +15,15 @@ def drawing_summary(result: ShipDrawing) -> Summary:
         f"Hull: {number(result.volume, 1)} m³ in {result.triangles} triangles; {extent} m",
     ]
     if result.rooms:
-        rows = (
-            (str(index), room.name, number(room.volume, 1), f"{room.permeability:g}", "yes" * room.vehicle_deck)
-            for index, room in enumerate(result.rooms, start=1)
-        )
-        free = result.volume - sum(room.volume for room in result.rooms)
-        summary += ["", table(("", "Room", "Volume (m³)", "Permeability", "Vehicle deck"), rows, (1, 4)), ""]
-        summary.append(f"In no room: {number(free, 1)} m³")
+        rows = []
+        for index, room in enumerate(result.rooms, start=1):
+            vehicle_deck = "yes" if room.vehicle_deck else ""
+            rows.append([str(index), room.name, number(room.volume, 1), f"{room.permeability:g}", vehicle_deck])
+        in_no_room = result.volume - sum(room.volume for room in result.rooms)
+        summary += ["", table(("", "Room", "Volume (m³)", "Permeability", "Vehicle deck"), rows, left=(1, 4)), ""]
+        summary.append(f"In no room: {number(in_no_room, 1)} m³")
         if result.undescribed:
             summary += ["Unless it is declared [[solid]], verdicts take this to flood:", *result.undescribed]
-    return [*summary, *written_to([result.file] if result.file else [])]
+    if result.file:
+        summary += written_to([result.file])
+    return summary

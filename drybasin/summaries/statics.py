@@ -1,10 +1,11 @@
 """Summaries of hydrostatics and GZ curves."""
 
-from drybasin.summaries.text import Summary, heading, number, table, written_to
+from drybasin.summaries.text import Summary, damage_text, heading, number, table, written_to
 from scenarios.statics.curves import GzCurve, Hydrostatics
 
 
 def hydrostatics_summary(result: Hydrostatics) -> Summary:
+    """A table of the upright ship's particulars."""
     rows = [
         ("Volume", number(result.volume, 1), "m³"),
         ("Displacement", number(result.displacement, 1), "t"),
@@ -13,21 +14,25 @@ def hydrostatics_summary(result: Hydrostatics) -> Summary:
         ("Trim by the stern", number(result.trim, 3), "m"),
         *((key.upper(), number(getattr(result, key), 3), "m") for key in ("lcb", "lcg", "kb", "km", "kg", "gm")),
     ]
-    return [heading(f"{result.ship}, {result.loading}: upright and intact"), table(("", "Value", "Unit"), rows, (0, 2))]
+    return [
+        heading(f"{result.ship}, {result.loading}: upright and intact"),
+        table(("", "Value", "Unit"), rows, left=(0, 2)),
+    ]
 
 
 def gz_summary(result: GzCurve) -> Summary:
-    state = "intact" if result.damage is None else f"damage {result.damage}"
+    """The flooded rooms and the equilibrium, if there are any, and a table of the levers."""
     toward = "to starboard" if result.damage is None else "toward the damage"
-    summary: Summary = [heading(f"{result.ship}, {result.loading}: {state}")]
+    summary: Summary = [heading(f"{result.ship}, {result.loading}: {damage_text(result.damage)}")]
     if result.rooms:
         summary.append(f"Flooded: {', '.join(result.rooms)}")
     if result.also_flooded:
         summary.append(f"Also open to the sea: {', '.join(result.also_flooded)}")
-    if found := result.equilibrium:
+    equilibrium = result.equilibrium
+    if equilibrium:
         summary.append(
-            f"Equilibrium: heel {number(found.heel, 2)}° {toward}, draught {number(found.draught, 3)} m, "
-            f"trim {number(found.trim, 3)} m by the stern"
+            f"Equilibrium: heel {number(equilibrium.heel, 2)}° {toward}, draught {number(equilibrium.draught, 3)} m, "
+            f"trim {number(equilibrium.trim, 3)} m by the stern"
         )
     if result.residual_freeboard is not None:
         summary.append(f"Residual freeboard: {number(result.residual_freeboard, 3)} m")

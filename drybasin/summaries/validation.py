@@ -1,29 +1,32 @@
 """The table of the validation cases."""
 
 from drybasin.summaries.text import Summary, table
+from validation.evidence import Comparison
 from validation.suite import ValidationResult
 
 HEADINGS = ("Case", "Quantity", "Reference", "Result", "Error", "Tolerance", "Outcome")
 
 
 def validation_rows(result: ValidationResult) -> list[list[str]]:
+    """The cells under `HEADINGS`: a row for each comparison, and one for each case that was not run."""
     rows = []
     for case in result.cases:
         if case.why_not_run:
             rows.append([case.name, case.why_not_run, "", "", "", "", case.status])
-        rows += [
-            [
-                case.name,
-                one.quantity,
-                _with_unit(f"{one.reference:z.4g}", one.unit),
-                _with_unit(f"{one.result:z.4g}", one.unit),
-                _with_unit(f"{one.error:z.1f}" if one.error_unit == "%" else f"{one.error:z.2g}", one.error_unit),
-                _with_unit(f"{one.tolerance:g}", one.error_unit),
-                "met" if one.passes else "missed",
-            ]
-            for one in case.comparisons
-        ]
+        rows += [[case.name, *_cells(comparison)] for comparison in case.comparisons]
     return rows
+
+
+def _cells(comparison: Comparison) -> list[str]:
+    error = f"{comparison.error:z.1f}" if comparison.error_unit == "%" else f"{comparison.error:z.2g}"
+    return [
+        comparison.quantity,
+        _with_unit(f"{comparison.reference:z.4g}", comparison.unit),
+        _with_unit(f"{comparison.result:z.4g}", comparison.unit),
+        _with_unit(error, comparison.error_unit),
+        _with_unit(f"{comparison.tolerance:g}", comparison.error_unit),
+        "met" if comparison.passes else "missed",
+    ]
 
 
 def _with_unit(figure: str, unit: str) -> str:
@@ -31,16 +34,21 @@ def _with_unit(figure: str, unit: str) -> str:
 
 
 def markdown_table(result: ValidationResult) -> str:
+    """The table as the manual holds it."""
     rule = ("---", "---", "--:", "--:", "--:", "--:", "---")
     return "".join(f"| {' | '.join(row)} |\n" for row in (HEADINGS, rule, *validation_rows(result)))
 
 
 def validation_summary(result: ValidationResult) -> Summary:
+    """The table, and how many cases met their tolerances."""
     statuses = [case.status for case in result.cases]
-    return [
+    counts = ", ".join(f"{statuses.count(status)} {status}" for status in ("met", "missed", "not run"))
+    summary: Summary = [
         table(HEADINGS, validation_rows(result), left=(0, 1, 6)),
         "",
-        "Cases: " + ", ".join(f"{statuses.count(status)} {status}" for status in ("met", "missed", "not run")),
+        f"Cases: {counts}",
         "None checks the capsize prediction against a measured damaged ship.",
-        *([f"The table and a plot for each case are in {result.files[0].parent}"] if result.files else []),
     ]
+    if result.files:
+        summary.append(f"The table and a plot for each case are in {result.files[0].parent}")
+    return summary

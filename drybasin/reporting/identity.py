@@ -34,6 +34,11 @@ def identified(result: ModelTestResult) -> ModelTestResult:
     return replace(result, cases=tuple(cases))
 
 
+def run_file_name(stored_path: str) -> str:
+    """The last part of a path in `test.json`, which another system may have written."""
+    return re.split(r"[/\\]", stored_path)[-1]
+
+
 def check_runs(folder: Path, dossier: Mapping[str, Any]) -> None:
     """Refuse the folder unless each run in it is the one that the test wrote under that name."""
     files = [file for file in sorted(folder.iterdir()) if re.fullmatch(RUN_NAME, file.name) and file.is_file()]
@@ -58,17 +63,20 @@ def _check_against_dossier(file: Path, dossier: Mapping[str, Any]) -> None:
 def _check_unsealed(folder: Path, files: list[Path]) -> None:
     """The first release stored no identity. But a run must have the figures that `test.json` gives for it."""
     listed = _listed_runs(folder)
-    ships: dict[str, Path] = {}
+    first_runs: dict[str, Path] = {}  # of each loaded ship
     for file in files:
         attributes = _attributes(file)
         if "drybasin_version" not in attributes:
             continue
-        if "checksum" in attributes or (listed is not None and not _has_figures(file, listed.get(file.name))):
+        if "checksum" in attributes:  # so it was written by a later release
+            raise _stranger(file)
+        if listed is not None and not _has_figures(file, listed.get(file.name)):
             raise _stranger(file)
         inputs = json.loads(attributes["inputs"])
-        ships.setdefault(json.dumps([inputs["tables"], inputs["hull_digest"], inputs["loading"]]), file)
-    if len(ships) > 1:
-        first, second, *_ = ships.values()
+        loaded_ship = json.dumps([inputs["tables"], inputs["hull_digest"], inputs["loading"]])
+        first_runs.setdefault(loaded_ship, file)
+    if len(first_runs) > 1:
+        first, second, *_ = first_runs.values()
         raise InputError(f"{first} and {second.name} are runs of different tests. {_REMEDY}")
 
 
@@ -76,7 +84,7 @@ def _listed_runs(folder: Path) -> dict[str, Any] | None:
     """Each run's summary by its file's name. None without a `test.json`, which a report does not need."""
     try:
         cases = json.loads((folder / RESULT).read_bytes())["cases"]
-        return {re.split(r"[/\\]", run["file"])[-1]: run for case in cases for run in case["runs"]}
+        return {run_file_name(run["file"]): run for case in cases for run in case["runs"]}
     except (OSError, ValueError, KeyError, TypeError):
         return None
 
@@ -95,7 +103,7 @@ def _has_figures(file: Path, summary: Mapping[str, Any] | None) -> bool:
 
 
 def _attributes(file: Path) -> dict[str, Any]:
-    """None of a file that is damaged, or is no NetCDF."""
+    """The attributes of a NetCDF file. One that is damaged, or is of another format, has none."""
     try:
         return {} if seal_of(file) is Seal.BROKEN else attributes_of(file)
     except (OSError, ValueError, RuntimeError, AttributeError):

@@ -1,0 +1,80 @@
+"""The report's last section: the notices, the simulation's settings, and how to repeat the test."""
+
+import json
+import platform
+import shlex
+from collections.abc import Mapping
+from datetime import date
+from importlib.metadata import version
+from typing import Any
+
+from drybasin.summaries.model_test import all_notices
+from drybasin.summaries.text import (
+    Summary,
+    heading,
+    table,
+)
+from scenarios.examples import EXAMPLES
+from scenarios.model_test.procedure import ModelTestResult
+from scenarios.ship.ship import Ship
+from scenarios.ship_file.overrides import as_toml
+
+_LIBRARIES = ("drybasin", "capytaine", "manifold3d", "numba", "numpy", "scipy")
+_LEFT_OUT = (
+    "The sea is linear and long-crested. Breaking waves, wind, slamming and the shifting of cargo are not modelled. "
+    "Water under the deck keeps a flat surface. The drift speed and the flow through the opening in waves are not "
+    "validated."
+)
+
+
+def assumptions(result: ModelTestResult, ship: Ship, options: Mapping[str, Any]) -> Summary:
+    """The whole section. `options` are those that the test was given, by their keywords."""
+    summary: Summary = []
+    notices = all_notices(result)
+    if notices:
+        summary += [heading("Notices"), *notices]
+    seeds = [f"{case.damage}: {case.runs[0].seed} to {case.runs[-1].seed}" for case in result.cases if case.runs]
+    versions = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
+    return [
+        *summary,
+        heading("The simulation"),
+        _LEFT_OUT,
+        table(("Setting", "Value"), _settings(result, ship).items(), left=(0, 1)),
+        heading("To repeat it"),
+        _command(ship, options) + "\n",  # a page sets text with a line break as code
+        f"Seeds of the wave trains: {'; '.join(seeds) or 'none'}.",
+        f"Run on {date.today()} with {versions} and Python {platform.python_version()}.",
+    ]
+
+
+def _settings(result: ModelTestResult, ship: Ship) -> dict[str, str]:
+    """The ship file's [model], with the figures that the runs really used in place of its own and its defaults."""
+    runs = [run for case in result.cases for run in case.runs]
+    inputs = json.loads(runs[0].data.attrs["inputs"]) if runs else None
+    settings = {}
+    for key, given in ship.tables.model.model_dump().items():
+        used = inputs["model"].get(key) if inputs else None
+        if isinstance(used, float):
+            settings[f"model.{key}"] = f"{used:.4g}"
+        else:
+            settings[f"model.{key}"] = "by default" if given is None else as_toml(given)
+    if inputs:
+        source = "as given or fitted" if ship.tables.roll_damping else "estimated"
+        damping = inputs["roll_damping"]
+        figures = f"{damping['linear']:.3g} N·m·s, {damping['quadratic']:.3g} N·m·s²"
+        settings[f"viscous roll damping, {source}"] = figures
+    return settings
+
+
+def _command(ship: Ship, options: Mapping[str, Any]) -> str:
+    example = next((name for name, path in EXAMPLES.items() if path.resolve() == ship.path), None)
+    words = ["drybasin", "test", example or str(ship.path)]
+    for key, value in options.items():
+        flag = f"--{key.replace('_', '-')}"
+        if value is True:
+            words.append(flag)
+        elif value is not None and value is not False:
+            words += [flag, str(value)]
+    for key, value in ship.overrides.items():
+        words += ["--set", f"{key}={as_toml(value)}"]
+    return shlex.join(words)

@@ -27,7 +27,7 @@ class Authorship(Enum):
 
 
 def authorship_of(file: Path, manifest: Mapping[str, str]) -> Authorship:
-    """Of something that exists. `manifest` is that of its folder."""
+    """Who made a file that exists, and whether it has been changed since. `manifest` is that of its folder."""
     try:
         if not stat.S_ISREG(file.lstat().st_mode):  # drybasin makes no links
             return Authorship.FOREIGN
@@ -50,7 +50,10 @@ def read_manifest(folder: Path) -> dict[str, str]:
 
 
 def update_manifest(folder: Path, added: Mapping[str, str], removed: Iterable[str] = ()) -> None:
-    """The caller keeps others from doing the same meanwhile."""
+    """Enter the checksums of the `added` files by their names, and strike out the `removed` ones.
+
+    The caller keeps others from doing the same meanwhile.
+    """
     files = {**read_manifest(folder), **added}
     for name in removed:
         files.pop(name, None)

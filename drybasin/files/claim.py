@@ -11,22 +11,22 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from drybasin.files.authorship import Authorship, authorship_of, read_manifest, update_manifest
 from drybasin.files.locks import TakenError, locked
+from drybasin.files.paths import FileState, absolute_path, check_writable, entries_of, is_folder, state_of
 from hydro.support.cache import digest, written_whole
 from hydro.support.errors import InputError
 from hydro.support.seal import checksum_of, seal
-from hydro.support.write_faults import reason_of, remedy_for
 
 PathName = str | os.PathLike[str]
 Content = TypeVar("Content")
 Inputs = Iterable[PathName | None]
 
-_WORK_LOCK = ".drybasin-work.lock"
-_WRITING_LOCK = ".drybasin-writing.lock"
-_WRITING_PATIENCE = 600.0  # s
+_WORK_LOCK = ".drybasin-work.lock"  # held for the whole of a command
+_WRITING_LOCK = ".drybasin-writing.lock"  # held while a file is written
+_WRITING_PATIENCE = 600.0  # s that a writer waits for its turn
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,7 @@ class DefaultName(os.PathLike[str]):
         return self.stem + self.suffix
 
     def candidates(self) -> Iterator[Path]:
+        """The paths to try in turn, without end."""
         return (Path(name + self.suffix).absolute() for name in numbered(self.stem))
 
 
@@ -53,8 +54,11 @@ class Results:
     is_interrupted: Callable[[Path], bool] = lambda folder: False
 
     def found_in(self, folder: Path) -> list[Path]:
-        further = [file for file in _entries(folder) if self.pattern and re.fullmatch(self.pattern, file.name)]
-        return [file for file in (*(folder / name for name in self.names), *further) if os.path.lexists(file)]
+        """The files in a folder that have these names, whoever wrote them."""
+        files = [folder / name for name in self.names]
+        if self.pattern:
+            files += [file for file in entries_of(folder) if re.fullmatch(self.pattern, file.name)]
+        return [file for file in files if os.path.lexists(file)]
 
 
 class FileClaim:
@@ -62,7 +66,7 @@ class FileClaim:
 
     def __init__(self, path: Path, overwrite: bool, inputs: Inputs) -> None:
         self.path = path
-        self._state = _state_of(path)
+        self._state = state_of(path)
         if self._state is None:
             return
         _check_not_input(path, inputs)
@@ -87,12 +91,12 @@ class FolderClaim:
     def __init__(self, path: Path, results: Results) -> None:
         self.path = path
         self._results = results
-        self._replaceable: dict[Path, Any] = {}  # each with the state in which it was found to be so
+        self._replaceable: dict[Path, FileState | None] = {}  # each with the state in which it was found to be so
         self._is_writing = False
 
     def take_over(self, files: Iterable[Path]) -> None:
         """Gain the right to replace these files of the folder, which is refused unless all are drybasin's own."""
-        states = {file: _state_of(file) for file in files}
+        states = {file: state_of(file) for file in files}
         manifest = read_manifest(self.path)
         for file in states:
             _check_own(file, manifest)
@@ -136,14 +140,18 @@ class FolderClaim:
 
 @contextmanager
 def claim_file(out: PathName | None, overwrite: bool, inputs: Inputs = ()) -> Iterator[FileClaim | None]:
-    """Claim a file for the length of the block. Without `out` nothing is to be written, and there is no claim."""
+    """Claim the file `out` for the length of the block. Without it nothing is to be written, and there is no claim.
+
+    With `overwrite`, an earlier result there may be replaced. `inputs` are the files that the command reads.
+    """
     inputs = list(inputs)
 
     def claim(path: Path, stack: ExitStack) -> FileClaim:
-        if _is_folder(path):
+        if is_folder(path):
             raise TakenError(f"{path} is a folder. Name a file in it.")
         check_writable(path.parent)
-        stack.enter_context(locked(path.with_name(f".drybasin-{digest(path.name.casefold())}.lock"), path))
+        lock_file = path.with_name(f".drybasin-{digest(path.name.casefold())}.lock")  # some disks ignore case
+        stack.enter_context(locked(lock_file, path))
         return FileClaim(path, overwrite, inputs)
 
     with _claimed(out, claim) as claimed:
@@ -154,7 +162,7 @@ def claim_file(out: PathName | None, overwrite: bool, inputs: Inputs = ()) -> It
 def claim_folder(
     out: PathName | None, results: Results, overwrite: bool, inputs: Inputs = ()
 ) -> Iterator[FolderClaim | None]:
-    """The same for a folder that is to get these results."""
+    """Claim the folder `out` for these results, for the length of the block. The rest is as for `claim_file`."""
     inputs = list(inputs)
 
     def check_vacant(path: Path) -> None:
@@ -184,7 +192,7 @@ def share_folder(out: PathName | None) -> FolderClaim | None:
     """A claim for work that only adds to a folder. Several can hold one, and it is locked only while one writes."""
     if out is None:
         return None
-    path = _absolute(out)
+    path = absolute_path(out)
     check_writable(path)
     return FolderClaim(path, Results())
 
@@ -197,10 +205,12 @@ def numbered(stem: str) -> Iterator[str]:
 
 @contextmanager
 def _claimed(out: PathName | None, claim: Callable[[Path, ExitStack], Content]) -> Iterator[Content | None]:
+    """Hold the claim on `out`, or on the first of a default name's candidates that is not taken."""
     if out is None:
         yield None
         return
-    for path in out.candidates() if isinstance(out, DefaultName) else [_absolute(out)]:
+    candidates = out.candidates() if isinstance(out, DefaultName) else [absolute_path(out)]
+    for path in candidates:
         with ExitStack() as stack:
             try:
                 claimed = claim(path, stack)
@@ -212,45 +222,11 @@ def _claimed(out: PathName | None, claim: Callable[[Path, ExitStack], Content]) 
             return
 
 
-def _absolute(out: PathName) -> Path:
-    path = Path(out).expanduser().absolute()
-    # Until a missing folder is made, a path that leads back out of it finds none of the files that it will reach.
-    if ".." in path.parts and not os.path.isdir(path.parent):  # noqa: PTH112  # which never raises
-        return Path(os.path.normpath(Path(os.path.realpath(path.parent)) / path.name))
-    return path
-
-
-def _entries(folder: Path) -> list[Path]:
-    return sorted(folder.iterdir()) if folder.is_dir() else []
-
-
-def _is_folder(path: Path) -> bool:
-    return _state_of(path) is not None and path.is_dir()
-
-
 def _is_vacant(path: Path) -> bool:
     """A killed command leaves its lock file, though not the lock."""
     if not path.is_dir():
-        return _state_of(path) is None
-    return all(file.name == _WORK_LOCK for file in _entries(path))
-
-
-def _state_of(path: Path) -> tuple[int, ...] | None:
-    """What changes when the file does. None if there is none."""
-    try:
-        status = path.lstat()
-    except (FileNotFoundError, NotADirectoryError):
-        return None
-    except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be written ({reason_of(error)}). {remedy_for(error)}") from None
-    return status.st_ino, status.st_size, status.st_mtime_ns
-
-
-def check_writable(folder: Path) -> None:
-    """Refuse a folder that cannot be written, or cannot be made."""
-    nearest = next(path for path in (folder, *folder.parents) if _state_of(path))
-    if not nearest.is_dir() or not os.access(nearest, os.W_OK):
-        raise InputError(f"{nearest} is not a folder that you can write to. Choose another place for the results.")
+        return state_of(path) is None
+    return all(file.name == _WORK_LOCK for file in entries_of(path))
 
 
 def _check_not_input(file: Path, inputs: Inputs) -> None:
@@ -272,8 +248,8 @@ def _check_own(file: Path, manifest: dict[str, str]) -> None:
         )
 
 
-def _check_unchanged(file: Path, claimed_state: Any) -> None:
-    if _state_of(file) not in (None, claimed_state):
+def _check_unchanged(file: Path, claimed_state: FileState | None) -> None:
+    if state_of(file) not in (None, claimed_state):
         raise InputError(
             f"{file} was made or changed while drybasin worked, and is left as it is. "
             "Move it away and give the command again."

@@ -6,15 +6,17 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-Row = dict[str, Any]
+Row = dict[str, Any]  # each value under its column's heading
 
 
 def write_csv(path: Path, rows: Iterable[Row]) -> None:
-    """With a byte-order mark, without which Excel misreads accents."""
+    """Write the rows under the first one's keys. It has a byte-order mark, or Excel would misread accents."""
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         for index, row in enumerate(rows):
-            writer.writerows(map(_cell, cells) for cells in ([row.values()] if index else [row, row.values()]))
+            if index == 0:
+                writer.writerow(map(_cell, row.keys()))
+            writer.writerow(map(_cell, row.values()))
 
 
 def _cell(value: Any) -> str:
@@ -24,6 +26,12 @@ def _cell(value: Any) -> str:
         return str(value)
     if isinstance(value, float):
         return f"{value:z.6g}" if math.isfinite(value) else ""
-    text = "; ".join(map(str, value)) if isinstance(value, tuple) else value or ""
-    # A spreadsheet would take this for a formula.
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r")) else text
+    if isinstance(value, tuple):
+        return _as_text("; ".join(map(str, value)))
+    return _as_text(value or "")
+
+
+def _as_text(text: str) -> str:
+    """With an apostrophe before it, if a spreadsheet would take it for a formula."""
+    is_like_formula = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    return f"'{text}" if is_like_formula else text

@@ -14,7 +14,9 @@ def ship_inputs(ship: Ship | None) -> list[PathName]:
     if ship is None:
         return []
     tables = ship.tables
-    named = [tables.hull.file, *(room.mesh for room in tables.room), tables.roll_damping and tables.roll_damping.decay]
+    named = [tables.hull.file, *(room.mesh for room in tables.room)]
+    if tables.roll_damping:
+        named.append(tables.roll_damping.decay)
     return [ship.path, *(beside(ship.path, name) for name in named if isinstance(name, str))]
 
 

@@ -24,7 +24,7 @@ def locked(lock_file: Path, subject: Path, patience: float = 0.0) -> Iterator[No
 
     The folders down to the lock file are made. The file goes afterwards, and so do those folders if they are empty.
     """
-    made = [folder for folder in lock_file.parents if not folder.exists()]
+    new_folders = [folder for folder in lock_file.parents if not folder.exists()]
     lock = FileLock(lock_file, timeout=patience)
     try:
         _acquire(lock, lock_file, subject)
@@ -37,12 +37,13 @@ def locked(lock_file: Path, subject: Path, patience: float = 0.0) -> Iterator[No
                 lock_file.unlink()
             lock.release()
     finally:
-        for folder in made:
+        for folder in new_folders:
             with suppress(OSError):
                 folder.rmdir()
 
 
 def _acquire(lock: FileLock, lock_file: Path, subject: Path) -> None:
+    """Take the lock. On a disk that has no locks the work goes on without one."""
     for attempts_left in reversed(range(_ATTEMPTS)):
         try:
             lock_file.parent.mkdir(parents=True, exist_ok=True)

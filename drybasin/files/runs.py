@@ -13,7 +13,10 @@ _REMEDY = "Give a run that `drybasin run` or `test` wrote."
 
 
 def read_run(file: Path, series_only: bool = False) -> xr.Dataset:
-    """One without a checksum is taken on trust: it is from the first release, or the user has saved it anew."""
+    """A run's dataset. With `series_only` the pictures of the deck water, which are most of it, are left out.
+
+    A file without a checksum is taken on trust: it is from the first release, or the user has saved it anew.
+    """
     if not file.is_file():
         raise InputError(f"{file}: no such file. {_REMEDY}")
     try:

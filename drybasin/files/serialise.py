@@ -23,4 +23,6 @@ def _plain(value: Any) -> Any:
         return str(value)
     if isinstance(value, float):
         return value if math.isfinite(value) else None
-    return value.item() if hasattr(value, "item") else value
+    if hasattr(value, "item"):  # one of numpy's scalars
+        return value.item()
+    return value

@@ -14,10 +14,12 @@ from hydro.support.netcdf import attributes_of
 
 _FOOTER = re.compile(rb"<footer>Made by drybasin [^<]*</footer>\s*</body>\s*</html>\s*\Z")
 _LARGEST_BYTES = 1e9
+# The first release's own figures, which stay as they are when today's pictures change.
 _DOTS_PER_INCH = 130
 _DRAWING_WIDTH = 1820  # pixels
 _OVERVIEW_WIDTH = 1430
 _FILM_SIZE = (1120, 560)
+_FRAME_MILLISECONDS = 100
 
 # How each table's first line begins.
 _HEADINGS = {
@@ -34,6 +36,7 @@ _HEADINGS = {
     "compare.csv": "record,coefficients,calibrated_on,channel,",
     "validation.csv": "case,quantity,reference,result,",
 }
+# Some of the fields of each JSON file. One of any other name may be a study's stored run.
 _FIELDS = {
     "check.json": {"ship", "heeling_moments", "stockholm", "test_cases", "files"},
     "limits.json": {"ship", "tested_gm", "points", "files"},
@@ -56,6 +59,7 @@ _COMPANIONS = {"gz.png": "gz.csv", "limits.png": "limits.csv"}
 
 
 def is_unsealed_result(file: Path) -> bool:
+    """Whether a file looks as the first release would have written it under that name."""
     recognisers: dict[str, Callable[[Path], bool]] = {
         ".csv": _is_table,
         ".gif": _is_film,
@@ -73,10 +77,11 @@ def is_unsealed_result(file: Path) -> bool:
 
 
 def _is_table(file: Path) -> bool:
+    if file.name not in _HEADINGS:
+        return False
     content = file.read_bytes()
-    if content == codecs.BOM_UTF8:  # a table of no rows
-        return file.name in _HEADINGS
-    return file.name in _HEADINGS and content.startswith(codecs.BOM_UTF8 + _HEADINGS[file.name].encode())
+    has_no_rows = content == codecs.BOM_UTF8
+    return has_no_rows or content.startswith(codecs.BOM_UTF8 + _HEADINGS[file.name].encode())
 
 
 def _is_validation_table(file: Path) -> bool:
@@ -106,8 +111,11 @@ def _is_dataset(file: Path) -> bool:
 def _is_picture(file: Path) -> bool:
     from PIL import Image
 
-    if file.name in _PAGES and (page := file.with_name(_PAGES[file.name])).is_file():
-        return b"base64," + base64.b64encode(file.read_bytes()) + b'"' in page.read_bytes()
+    if file.name in _PAGES:
+        page = file.with_name(_PAGES[file.name])
+        if page.is_file():
+            embedded = b"base64," + base64.b64encode(file.read_bytes()) + b'"'
+            return embedded in page.read_bytes()
     with Image.open(file) as image:
         if file.name == "overview.png":  # of a test whose page is gone
             is_overview = image.mode == "P" and image.width == _OVERVIEW_WIDTH
@@ -122,4 +130,4 @@ def _is_film(file: Path) -> bool:
     from PIL import Image
 
     with Image.open(file) as image:
-        return image.size == _FILM_SIZE and image.info["duration"] == 100
+        return image.size == _FILM_SIZE and image.info["duration"] == _FRAME_MILLISECONDS

@@ -3,10 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from drybasin.files.claim import (
-    FolderClaim,
-    Results,
-)
+from drybasin.files.claim import FolderClaim, Results
 from drybasin.files.csv_tables import Row, write_csv
 from drybasin.files.writers import write_json
 from drybasin.pages.html import write_page
@@ -14,28 +11,32 @@ from drybasin.plots.drawing import drawing
 from drybasin.summaries.index import index_summary
 from scenarios.subdivision.result import IndexResult
 
-_TABLES = ("cases", "draughts", "standards", "regimes", "simulated")
-_PICTURE, _PAGE, _DATA = "index.png", "index.html", "index.json"
-INDEX_FILES = Results((*(f"index-{name}.csv" for name in _TABLES), _PICTURE, _PAGE, _DATA))
+_TABLES = ("index-cases.csv", "index-draughts.csv", "index-standards.csv", "index-regimes.csv", "index-simulated.csv")
+_PICTURE = "index.png"
+_PAGE = "index.html"
+_DATA = "index.json"
+INDEX_FILES = Results((*_TABLES, _PICTURE, _PAGE, _DATA))
 
-_UNITS = {
-    **dict.fromkeys(("x", "b", "height", "gz_max", "critical_hs", "simulated_hs", "draught", "trim", "kg", "gm"), "_m"),
-    **{"heel": "_deg", "range": "_deg", "displacement": "_t", "heeling_moment": "_t_m"},
-}
+# What a field's unit adds to its heading.
+_LENGTHS = ("x", "b", "height", "gz_max", "critical_hs", "simulated_hs", "draught", "trim", "kg", "gm")
+_UNITS = dict.fromkeys(_LENGTHS, "_m")
+_UNITS |= {"heel": "_deg", "range": "_deg", "displacement": "_t", "heeling_moment": "_t_m"}
+# The columns into which a field of several figures is split.
 _PARTS = {"zones": ("first", "last"), "x": ("aft", "forward"), "partial": ("deepest", "partial", "light")}
 
 
 @drawing()
 def save_index(result: IndexResult, folder: FolderClaim) -> IndexResult:
+    """Write the tables that have rows, the picture, the page and the JSON. The result is returned with its `files`."""
     from drybasin.plots.index import index_figure  # matplotlib is slow to import
 
     simulated = result.simulated.cases if result.simulated else ()
-    records = (result.cases, result.draughts, result.standards, result.regimes, simulated)
-    tables = {name: own for name, own in zip(INDEX_FILES.names, records, strict=False) if own}
+    contents = (result.cases, result.draughts, result.standards, result.regimes, simulated)
+    tables = {name: records for name, records in zip(_TABLES, contents, strict=True) if records}
     result = replace(result, files=tuple(folder.path / name for name in (*tables, _PICTURE, _PAGE, _DATA)))
     folder.clear()
-    for name, own in tables.items():
-        folder.write(name, write_csv, map(_row, own))
+    for name, records in tables.items():
+        folder.write(name, write_csv, map(_row, records))
     write_page(folder, _PAGE, index_summary(result), {_PICTURE: index_figure(result)}, result.notices)
     folder.write(_DATA, write_json, result)
     return result

@@ -8,9 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from drybasin.files.claim import (
-    FolderClaim,
-)
+from drybasin.files.claim import FolderClaim
 from drybasin.files.model_test import DOSSIER, OVERVIEW, REPORT, RESULT, TEST_RUNS
 from drybasin.files.writers import write_json, write_text
 from drybasin.pages.html import png_of
@@ -27,11 +25,15 @@ from scenarios.model_test.procedure import ModelTestResult
 def save_test(
     result: ModelTestResult, folder: FolderClaim, options: Mapping[str, Any], progress: Progress
 ) -> ModelTestResult:
-    """The result is written last, since it marks the test as finished."""
+    """Write the runs, the overview, the dossier, the report and the JSON. The result is returned with its files.
+
+    `options` are those that the test was given, by their keywords, from which the report says how to repeat it.
+    """
     progress("Writing the report", 0.0)
     result = _with_files(result, folder.path)
     runs = {run.file: run for case in result.cases for run in case.runs if run.file}
-    dossier = json.loads(json.dumps(dossier_of(result, options, progress), default=lambda value: value.item()))
+    dossier = _as_stored(dossier_of(result, options, progress))
+
     folder.clear()
     for file, run in runs.items():
         folder.write(file.name, write_netcdf, run.data)
@@ -41,10 +43,15 @@ def save_test(
         dossier["files"] = {file.name: checksum_of(file) for file in (*runs, overview)}
         folder.write(DOSSIER, write_text, json.dumps(sealed_fields(dossier)))
         folder.write(REPORT, write_text, report_page(folder.path))
-    folder.write(RESULT, write_json, result)
+    folder.write(RESULT, write_json, result)  # last, since it marks the test as finished
     TEST_RUNS.remove_from(folder.path)
     progress("Writing the report", 1.0)
     return result
+
+
+def _as_stored(dossier: dict[str, Any]) -> dict[str, Any]:
+    """The dossier as it will be read back, with lists for its tuples and plain numbers for numpy's."""
+    return json.loads(json.dumps(dossier, default=lambda scalar: scalar.item()))
 
 
 def _with_files(result: ModelTestResult, folder: Path) -> ModelTestResult:
@@ -57,5 +64,6 @@ def _with_files(result: ModelTestResult, folder: Path) -> ModelTestResult:
 
 
 def _slug(name: str) -> str:
+    """A damage's name as part of a file name that any system allows."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     return "-".join(re.findall(r"[a-z0-9]+", plain.lower()))[:40] or "damage"

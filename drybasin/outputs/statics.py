@@ -26,6 +26,7 @@ LIMIT_FILES = Results(("limits.csv", "limits.png", "limits.json"))
 
 @drawing()
 def save_gz(curve: GzCurve, folder: FolderClaim) -> GzCurve:
+    """Write the table and the picture. The curve is returned with its `files`."""
     from drybasin.plots.statics import gz_figure  # matplotlib is slow to import
 
     table, picture = GZ_FILES.names
@@ -37,6 +38,7 @@ def save_gz(curve: GzCurve, folder: FolderClaim) -> GzCurve:
 
 @drawing()
 def save_check(result: CheckResult, ship: Ship, folder: FolderClaim) -> CheckResult:
+    """Write the three tables, the two pictures, the page and the JSON. The result is returned with its `files`."""
     from drybasin.plots.statics import check_figure, profile_figure
 
     result = _with_files(result, folder, CHECK_FILES)
@@ -53,6 +55,7 @@ def save_check(result: CheckResult, ship: Ship, folder: FolderClaim) -> CheckRes
 
 @drawing()
 def save_limits(result: LimitCurves, folder: FolderClaim) -> LimitCurves:
+    """Write the table, the picture and the JSON. The result is returned with its `files`."""
     from drybasin.plots.statics import limits_figure
 
     result = _with_files(result, folder, LIMIT_FILES)

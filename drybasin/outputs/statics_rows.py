@@ -9,10 +9,12 @@ from scenarios.statics.limits import Limit, LimitCurves
 
 
 def gz_rows(curve: GzCurve) -> list[Row]:
+    """A row for each angle of heel."""
     return [{"heel_deg": heel, "gz_m": lever} for heel, lever in zip(curve.heel, curve.gz, strict=True)]
 
 
 def case_rows(result: CheckResult) -> list[Row]:
+    """A row for each damage case, with its figures without and with water on deck."""
     return [
         {
             "damage": case.damage,
@@ -43,7 +45,7 @@ def _failing(state: Stability) -> tuple[str, ...]:
 def _stability_columns(state: Stability) -> Row:
     return {
         "also_flooded": state.also_flooded,
-        "heel_deg": state.equilibrium and state.equilibrium.heel,
+        "heel_deg": state.equilibrium.heel if state.equilibrium else None,
         "range_deg": state.range,
         "area_m_rad": state.area,
         "gz_max_m": state.gz_max,
@@ -55,12 +57,14 @@ def _stability_columns(state: Stability) -> Row:
 
 
 def _states(result: CheckResult) -> Iterator[tuple[Row, Stability]]:
+    """Each case without and with water on deck, and the columns that say which it is."""
     for case in result.cases:
         yield {"damage": case.damage, "rules": result.rules}, case
         yield {"damage": case.damage, "rules": "stockholm"}, case.stockholm
 
 
 def criterion_rows(result: CheckResult) -> list[Row]:
+    """A row for each criterion of each case under each set of rules, and then those of the freeing ports."""
     rows = [{**key, **vars(criterion)} for key, state in _states(result) for criterion in state.criteria]
     return rows + [
         {"damage": ports.room, "rules": "freeing ports", **vars(criterion)}
@@ -70,6 +74,7 @@ def criterion_rows(result: CheckResult) -> list[Row]:
 
 
 def curve_rows(result: CheckResult) -> list[Row]:
+    """A row for each point of each residual GZ curve."""
     return [
         {**key, "heel_deg": heel, "gz_m": lever}
         for key, state in _states(result)
@@ -78,6 +83,7 @@ def curve_rows(result: CheckResult) -> list[Row]:
 
 
 def limit_rows(result: LimitCurves) -> list[Row]:
+    """A row for each trim and draught. A limit that was not worked out leaves its cells empty."""
     rows = []
     for point in result.points:
         row: Row = {"trim_m": point.trim, "draught_m": point.draught, "km_m": point.km}

@@ -2,10 +2,7 @@
 
 from dataclasses import replace
 
-from drybasin.files.claim import (
-    FolderClaim,
-    Results,
-)
+from drybasin.files.claim import FolderClaim, Results
 from drybasin.files.csv_tables import write_csv
 from drybasin.files.writers import write_json, write_png, write_text
 from drybasin.plots.drawing import drawing
@@ -18,18 +15,21 @@ VALIDATION_FILES = Results((*_TABLES, *(f"{case.name}.png" for case in CASES)))
 
 @drawing()
 def save_validation(result: ValidationResult, folder: FolderClaim) -> ValidationResult:
+    """Write a plot for each case that was run, and the table in three formats. The result is returned with them."""
     from drybasin.plots.validation import validation_figure  # matplotlib is slow to import
 
     folder.clear()
-    cases = tuple(
-        replace(case, plot=folder.path / f"{case.name}.png") if case.panels else case for case in result.cases
-    )
-    for case in cases:
-        if case.plot:
-            folder.write(case.plot.name, write_png, validation_figure(case))
-    result = ValidationResult(cases, tuple(folder.path / name for name in _TABLES))
+    cases = []
+    for case in result.cases:
+        if case.panels:
+            plot = folder.write(f"{case.name}.png", write_png, validation_figure(case))
+            case = replace(case, plot=plot)
+        cases.append(case)
+    result = ValidationResult(cases=tuple(cases), files=tuple(folder.path / name for name in _TABLES))
+
     markdown, table, data = _TABLES
+    rows = [{"case": case.name, **vars(comparison)} for case in cases for comparison in case.comparisons]
     folder.write(markdown, write_text, markdown_table(result))
-    folder.write(table, write_csv, [{"case": case.name, **vars(one)} for case in cases for one in case.comparisons])
+    folder.write(table, write_csv, rows)
     folder.write(data, write_json, result)
     return result

@@ -1,7 +1,7 @@
 """The list of validation cases, and running them."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -21,10 +21,21 @@ from validation.cases import (
     wave_theory,
     whole_ship,
 )
-from validation.evidence import Comparison, Context, Panel, ValidationCase
+from validation.evidence import Comparison, Context, Evidence, Panel, ValidationCase
 
-_THEORY, _CODES, _MEASURED, _WHOLE = "theory", "other codes", "measurements", "whole ship"
-_SHIPS = ("box-ferry", "ropax")
+_THEORY = "theory"
+_CODES = "other codes"
+_MEASURED = "measurements"
+_WHOLE_SHIP = "whole ship"
+_NTNU = "Sundsdal, Greco, Hanssen and Lugni (2025)"
+
+
+def _for_each_ship(name: str, reference: str, run: Callable[[str, Context], Evidence]) -> list[ValidationCase]:
+    return [
+        ValidationCase(f"{name}-{ship}", _WHOLE_SHIP, reference, partial(run, ship), long=True)
+        for ship in ("box-ferry", "ropax")
+    ]
+
 
 CASES = (
     ValidationCase("emptying-tank", _THEORY, "Torricelli's law", tanks.emptying),
@@ -43,68 +54,47 @@ CASES = (
         "regular-waves", _THEORY, "Capytaine's far-field drift and RAOs for ropax", wave_theory.frequency_domain
     ),
     ValidationCase(
-        "wamit-tanker", _CODES, "WAMIT's RAOs, from Fossen's MSS", other_codes.wamit_tanker, other_codes.TANKER
+        name="wamit-tanker",
+        group=_CODES,
+        reference="WAMIT's RAOs, from Fossen's MSS",
+        run=other_codes.wamit_tanker,
+        needs=other_codes.TANKER,
     ),
-    ValidationCase("dtmb-5415", _CODES, "GHS, in Ariffin (2017)", other_codes.dtmb_gz, other_codes.DTMB),
+    ValidationCase("dtmb-5415", _CODES, "GHS, in Ariffin (2017)", other_codes.dtmb_gz, needs=other_codes.DTMB),
     ValidationCase(
-        "ecn-ship",
-        _MEASURED,
-        "basin tests at 1:11, published with xdyn",
-        ecn_ship.ecn_ship,
-        ecn_ship.ECN,
+        "ecn-ship", _MEASURED, "basin tests at 1:11, published with xdyn", ecn_ship.ecn_ship, needs=ecn_ship.ECN
     ),
+    ValidationCase("ntnu-section", _MEASURED, _NTNU, ntnu_section.ntnu_section, needs=ntnu_section.NTNU),
+    ValidationCase("ntnu-replay", _MEASURED, _NTNU, replayed.ntnu_replay, needs=(replayed.NTNU_REPLAYED,)),
     ValidationCase(
-        "ntnu-section",
-        _MEASURED,
-        "Sundsdal, Greco, Hanssen and Lugni (2025)",
-        ntnu_section.ntnu_section,
-        ntnu_section.NTNU,
-    ),
-    ValidationCase(
-        "ntnu-replay",
-        _MEASURED,
-        "Sundsdal, Greco, Hanssen and Lugni (2025)",
-        replayed.ntnu_replay,
-        (replayed.NTNU_REPLAYED,),
+        name="bores",
+        group=_MEASURED,
+        reference="Bouscasse and others (2013)",
+        run=deck_measurements.bores,
+        needs=(deck_measurements.BORES,),
     ),
     ValidationCase(
-        "bores", _MEASURED, "Bouscasse and others (2013)", deck_measurements.bores, (deck_measurements.BORES,)
+        name="roll-damper",
+        group=_MEASURED,
+        reference="SPHERIC; Bulian, Souto-Iglesias and Botia-Vera (2010)",
+        run=deck_measurements.roll_damper,
     ),
     ValidationCase(
-        "roll-damper", _MEASURED, "SPHERIC; Bulian, Souto-Iglesias and Botia-Vera (2010)", deck_measurements.roll_damper
+        name="reservoir",
+        group=_MEASURED,
+        reference="Soares-Frazão and Zech (2007)",
+        run=deck_measurements.reservoir,
+        needs=(deck_measurements.RESERVOIR,),
     ),
-    ValidationCase(
-        "reservoir",
-        _MEASURED,
-        "Soares-Frazão and Zech (2007)",
-        deck_measurements.reservoir,
-        (deck_measurements.RESERVOIR,),
-    ),
-    *(
-        ValidationCase(
-            f"convergence-{ship}",
-            _WHOLE,
-            "the same runs at a finer resolution",
-            partial(whole_ship.convergence, ship),
-            long=True,
-        )
-        for ship in _SHIPS
-    ),
-    *(
-        ValidationCase(
-            f"boundary-{ship}",
-            _WHOLE,
-            "the spread of the static estimates",
-            partial(whole_ship.boundary, ship),
-            long=True,
-        )
-        for ship in _SHIPS
-    ),
+    *_for_each_ship("convergence", "the same runs at a finer resolution", whole_ship.convergence),
+    *_for_each_ship("boundary", "the spread of the static estimates", whole_ship.boundary),
 )
 
 
 @dataclass(frozen=True, eq=False)
 class CaseOutcome:
+    """What became of a case. It is "met" if every comparison is within its tolerance. `plot` is its picture's file."""
+
     name: str
     group: str
     reference: str
@@ -117,33 +107,44 @@ class CaseOutcome:
 
 @dataclass(frozen=True, eq=False)
 class ValidationResult:
-    """None of the cases checks the capsize prediction against a measured damaged ship."""
+    """The outcome of each case. None of them checks the capsize prediction against a measured damaged ship."""
 
     cases: tuple[CaseOutcome, ...]
     files: tuple[Path, ...] = ()
 
 
 def run_validation(data: Path | None, names: Sequence[str], long: bool, progress: Progress) -> ValidationResult:
-    """With `names` only those cases, long or not."""
+    """Run the cases in `names`, or else all of them. The long ones are run only with `long`, or when named.
+
+    `data` is the folder of the third-party files. A case that lacks its files is listed as not run.
+    """
     known = {case.name: case for case in CASES}
-    if unknown := [name for name in names if name not in known]:
-        raise InputError(f"There is no validation case named {unknown[0]!r}. {suggestion(unknown[0], known)}")
+    for name in names:
+        if name not in known:
+            raise InputError(f"There is no validation case named {name!r}. {suggestion(name, known)}")
     if data is not None and not data.is_dir():
         raise InputError(f"{data}: no such folder. Give the one that holds the third-party files.")
-    chosen = [case for case in CASES if case.name in names or not names]
-    return ValidationResult(tuple(_outcome(case, data, long or bool(names), progress) for case in chosen))
+    if names:
+        outcomes = [_outcome(case, data, progress, may_be_long=True) for case in CASES if case.name in names]
+    else:
+        outcomes = [_outcome(case, data, progress, may_be_long=long) for case in CASES]
+    return ValidationResult(tuple(outcomes))
 
 
-def _outcome(case: ValidationCase, data: Path | None, long: bool, progress: Progress) -> CaseOutcome:
-    about = (case.name, case.group, case.reference)
-    if case.long and not long:
-        return CaseOutcome(*about, "not run", "needs --long")
-    if missing := [name for name in case.needs if data is None or not (data / name).is_file()]:
-        return CaseOutcome(*about, "not run", f"needs {missing[0]} under --data")
+def _outcome(case: ValidationCase, data: Path | None, progress: Progress, may_be_long: bool) -> CaseOutcome:
+    outcome = partial(CaseOutcome, name=case.name, group=case.group, reference=case.reference)
+    if case.long and not may_be_long:
+        return outcome(status="not run", why_not_run="needs --long")
+    for name in case.needs:
+        if data is None or not (data / name).is_file():
+            return outcome(status="not run", why_not_run=f"needs {name} under --data")
+
     progress(case.name, 0.0)
     with tempfile.TemporaryDirectory() as scratch:
-        context = Context(data or Path(), Path(scratch), prefixed(progress, case.name))
+        context = Context(data=data or Path(), scratch=Path(scratch), progress=prefixed(progress, case.name))
         evidence = case.run(context)
     progress(case.name, 1.0)
-    status: Literal["met", "missed"] = "met" if all(one.passes for one in evidence.comparisons) else "missed"
-    return CaseOutcome(*about, status, None, tuple(evidence.comparisons), tuple(evidence.panels))
+    is_met = all(comparison.passes for comparison in evidence.comparisons)
+    return outcome(
+        status="met" if is_met else "missed", comparisons=tuple(evidence.comparisons), panels=tuple(evidence.panels)
+    )

@@ -6,89 +6,107 @@ import numpy as np
 
 from scenarios.rules.damage import holed_ship
 from scenarios.rules.static_estimates import static_estimates
-from validation.critical_sea import SeaTrials
+from validation.critical_sea import STEP, SeaTrials
 from validation.evidence import Comparison, Context, Evidence, Line, Panel, absolute, relative
 
 _WORST_DAMAGE = {"box-ferry": "midship", "ropax": "aft"}
-_CONVERGENCE_RUNS, _BOUNDARY_RUNS = 20, 12
+_CONVERGENCE_RUNS = 20  # at each wave height
+_BOUNDARY_RUNS = 12
 _WET_HS = 2.0  # m: puts water on deck in every run, and capsizes none
-_DRAUGHTS = {"box-ferry": (5.0, 5.3), "ropax": (6.25, 6.0)}
-_KGS = {"box-ferry": (7.4, 7.8, 8.3), "ropax": (11.8, 12.4, 13.0)}
+_DRAUGHTS = {"box-ferry": (5.0, 5.3), "ropax": (6.25, 6.0)}  # m
+_KGS = {"box-ferry": (7.4, 7.8, 8.3), "ropax": (11.8, 12.4, 13.0)}  # m
+_ESTIMATES = ("SEM", "SOLAS 2009", "SOLAS 2020")
 
 
 def convergence(ship: str, context: Context) -> Evidence:
-    """Each resolution halved in turn, with the drift held and the same wave trains."""
-    held = {"model.drift": "held"}
-    usual = SeaTrials(ship, _WORST_DAMAGE[ship], held, context.progress)
-    variants = {"default": usual}
-    for key in ("time_step", "deck_cell", "panel_size"):
-        half = getattr(usual.condition.setup.options, key) / 2
-        variants[f"half the {key.replace('_', ' ')}"] = SeaTrials(
-            ship, _WORST_DAMAGE[ship], {**held, f"model.{key}": half}, context.progress
-        )
-    water, critical = {}, {}
-    for number, (name, trials) in enumerate(variants.items()):
-        context.progress("Running each resolution", number / len(variants))
-        water[name] = np.array([one.mean_deck_water for one in trials.outcomes(_WET_HS, _BOUNDARY_RUNS)])
-        critical[name] = trials.critical_hs(_CONVERGENCE_RUNS, start=_WET_HS)
+    """The deck water and the critical Hs of an example ship, against those with each resolution halved in turn."""
+    resolutions = _resolutions(ship, context)
+    deck_water = {}  # t: the mean of each run
+    critical_hs = {}
+    for number, (name, trials) in enumerate(resolutions.items()):
+        context.progress("Running each resolution", number / len(resolutions))
+        outcomes = trials.outcomes(_WET_HS, _BOUNDARY_RUNS)
+        deck_water[name] = np.array([outcome.mean_deck_water for outcome in outcomes])
+        critical_hs[name] = trials.critical_hs(_CONVERGENCE_RUNS, start=_WET_HS)
     context.progress("Running each resolution", 1.0)
 
     comparisons = []
-    for name in list(variants)[1:]:
+    default_water = deck_water["default"].mean()
+    for name in list(resolutions)[1:]:
         comparisons += [
-            relative(f"mean deck water, against {name}", water[name].mean(), water["default"].mean(), "t", 10),
-            absolute(f"critical Hs, against {name}", critical[name], critical["default"], "m", 0.15),
+            relative(f"mean deck water, against {name}", deck_water[name].mean(), default_water, "t", tolerance=10),
+            absolute(f"critical Hs, against {name}", critical_hs[name], critical_hs["default"], "m", tolerance=0.15),
         ]
+
     seeds = np.arange(1, _BOUNDARY_RUNS + 1)
-    heights = {name: hs // 0.25 * 0.25 + np.array([0, 0.25]) for name, hs in critical.items()}
-    shares = {
-        name: np.array([variants[name].share_capsized(hs, _CONVERGENCE_RUNS) for hs in pair])
-        for name, pair in heights.items()
-    }
-    return Evidence(
-        comparisons,
-        [
-            Panel(
-                "Seed",
-                f"Mean deck water at Hs {_WET_HS:g} m (t)",
-                [Line(name, seeds, tonnes) for name, tonnes in water.items()],
-            ),
-            Panel(
-                "Hs (m)", "Share of runs that capsize", [Line(name, heights[name], shares[name]) for name in heights]
-            ),
-        ],
-    )
+    water_lines = []
+    capsize_lines = []
+    for name, trials in resolutions.items():
+        water_lines.append(Line(name, seeds, deck_water[name]))
+        step_below = critical_hs[name] // STEP * STEP
+        heights = np.array([step_below, step_below + STEP])
+        shares = np.array([trials.share_capsized(hs, _CONVERGENCE_RUNS) for hs in heights])
+        capsize_lines.append(Line(name, heights, shares))
+    panels = [
+        Panel("Seed", f"Mean deck water at Hs {_WET_HS:g} m (t)", water_lines),
+        Panel("Hs (m)", "Share of runs that capsize", capsize_lines),
+    ]
+    return Evidence(comparisons, panels)
+
+
+def _resolutions(ship: str, context: Context) -> dict[str, SeaTrials]:
+    """The default first, and then the finer ones. With the drift held, all of them meet the same waves."""
+    damage = _WORST_DAMAGE[ship]
+    held = {"model.drift": "held"}
+    default = SeaTrials(ship, damage, held, context.progress)
+    resolutions = {"default": default}
+    for key in ("time_step", "deck_cell", "panel_size"):
+        half = getattr(default.condition.setup.options, key) / 2
+        name = f"half the {key.replace('_', ' ')}"
+        resolutions[name] = SeaTrials(ship, damage, {**held, f"model.{key}": half}, context.progress)
+    return resolutions
 
 
 def boundary(ship: str, context: Context) -> Evidence:
-    """Free drift and no added heeling moment. The reference is the nearest value within the estimates' spread."""
+    """The critical Hs of an example ship in six loadings, with free drift and no added heeling moment.
+
+    The reference is the nearest value within the spread of the static estimates.
+    """
     loadings = list(product(_DRAUGHTS[ship], _KGS[ship]))
     comparisons: list[Comparison] = []
-    rows = []
+    simulated = {}
+    estimated = {}
     for number, (draught, kg) in enumerate(loadings):
         context.progress("Running each loading", number / len(loadings))
         changes = {"loading.departure.draught": draught, "loading.departure.kg": kg}
         trials = SeaTrials(ship, _WORST_DAMAGE[ship], changes, context.progress)
-        condition = trials.condition
-        assert condition.damage is not None
-        static = static_estimates(holed_ship(condition.ship, condition.loading.body, condition.damage))
-        estimates, critical = (
-            np.array([static.sem, static.solas2009, static.solas2020], dtype=float),
-            trials.critical_hs(_BOUNDARY_RUNS),
+        estimates = _static_estimates(trials)
+        critical_hs = trials.critical_hs(_BOUNDARY_RUNS)
+        simulated[draught, kg] = critical_hs
+        estimated[draught, kg] = estimates
+
+        sem, solas2009, solas2020 = estimates
+        quantity = (
+            f"critical Hs at draught {draught:g} m, KG {kg:g} m "
+            f"(SEM {sem:.2f}, SOLAS 2009 {solas2009:.2f}, 2020 {solas2020:.2f})"
         )
-        name = "critical Hs at draught {:g} m, KG {:g} m (SEM {:.2f}, SOLAS 2009 {:.2f}, 2020 {:.2f})".format(
-            draught, kg, *estimates
-        )
-        nearest = float(np.clip(critical, estimates.min(), estimates.max()))
-        comparisons.append(absolute(name, nearest, critical, "m", 0.75))
-        rows.append([critical, *estimates])
+        nearest = float(np.clip(critical_hs, estimates.min(), estimates.max()))
+        comparisons.append(absolute(quantity, nearest, critical_hs, "m", tolerance=0.75))
     context.progress("Running each loading", 1.0)
 
-    names, kgs, panels = ("drybasin", "SEM", "SOLAS 2009", "SOLAS 2020"), np.array(_KGS[ship]), []
-    for draught, table in zip(_DRAUGHTS[ship], np.reshape(rows, (-1, len(kgs), len(names))), strict=True):
-        lines = [
-            Line(name, kgs, values, "result" if name == "drybasin" else "reference")
-            for name, values in zip(names, table.T, strict=True)
-        ]
-        panels.append(Panel("KG (m)", "Critical Hs (m)", lines, f"Draught {draught:g} m"))
+    kgs = np.array(_KGS[ship])
+    panels = []
+    for draught in _DRAUGHTS[ship]:
+        lines = [Line("drybasin", kgs, np.array([simulated[draught, kg] for kg in kgs]))]
+        curves = np.transpose([estimated[draught, kg] for kg in kgs])
+        lines += [Line(name, kgs, curve, "reference") for name, curve in zip(_ESTIMATES, curves, strict=True)]
+        panels.append(Panel("KG (m)", "Critical Hs (m)", lines, title=f"Draught {draught:g} m"))
     return Evidence(comparisons, panels)
+
+
+def _static_estimates(trials: SeaTrials) -> np.ndarray:
+    """The critical Hs in m by each of `_ESTIMATES`, or NaN where one has no answer."""
+    condition = trials.condition
+    assert condition.damage is not None
+    static = static_estimates(holed_ship(condition.ship, condition.loading.body, condition.damage))
+    return np.array([static.sem, static.solas2009, static.solas2020], dtype=float)

@@ -28,6 +28,7 @@ ROWS = {
 
 
 def main() -> None:
+    """Measure the rows that the command line names, and print each as soon as it is done."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(ROWS)}; by default all")
     parser.add_argument("--dtmb", type=_file, metavar="STL", help="the hull of DTMB 5415, for the gz row")
@@ -35,8 +36,9 @@ def main() -> None:
         parser.add_argument(f"--{peer}", type=_file, metavar="PYTHON", help=f"an interpreter that has {peer}")
     arguments = vars(parser.parse_args())
     rows = arguments.pop("rows") or list(ROWS)
-    if unknown := [row for row in rows if row not in ROWS]:
-        parser.error(f"there is no row {unknown[0]!r}; choose from {', '.join(ROWS)}")
+    for row in rows:
+        if row not in ROWS:
+            parser.error(f"there is no row {row!r}; choose from {', '.join(ROWS)}")
 
     print(f"{platform.platform()}, Python {platform.python_version()}, {os.cpu_count()} cores\n")
     print("| Row | Job | Figure | Target |\n|---|---|---|---|", flush=True)

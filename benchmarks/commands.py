@@ -14,11 +14,14 @@ import numpy as np
 
 from benchmarks.measuring import SEAS, SHIP, Figure, Options, best_seconds
 
-_TEST = ("test", SHIP, "--damage", SEAS[0][0], "--hs", str(SEAS[0][1]))
+_DAMAGE, _HS = SEAS[0]
+_TEST = ("test", SHIP, "--damage", _DAMAGE, "--hs", str(_HS))
 _BOX = ("box-ferry", "--damage", "midship")
 
 
 class _Watched(NamedTuple):
+    """What `watch.py` saw of a command, and the JSON that the command printed."""
+
     seconds: float
     peak: int | None  # bytes
     silence: float  # s before the first line of progress
@@ -30,7 +33,10 @@ class _Watched(NamedTuple):
 
 
 def _watched(*arguments: str, cache: str | None = None, out: str | None = None) -> _Watched:
-    """`cache` is a folder in place of the user's, for Capytaine's own tables too. Without `out` nothing is kept."""
+    """Run a command of drybasin. Without `out` nothing that it writes is kept.
+
+    `cache` is a folder in place of the user's, for Capytaine's own tables too.
+    """
     caches = {"DRYBASIN_CACHE": cache, "CAPYTAINE_CACHE_DIR": str(Path(cache, "capytaine"))} if cache else {}
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "drybasin", *arguments, "--out", out or folder, "--json"]
@@ -40,6 +46,7 @@ def _watched(*arguments: str, cache: str | None = None, out: str | None = None) 
 
 
 def warm_test(_: Options) -> Iterator[Figure]:
+    """A test of one damage with full caches: its time and its memory."""
     _watched(*_TEST, "--runs", "1")  # fills the caches
     test = _watched(*_TEST)
     simulated = sum(run["simulated_seconds"] for run in test.result["cases"][0]["runs"])
@@ -48,6 +55,7 @@ def warm_test(_: Options) -> Iterator[Figure]:
 
 
 def cold_tests(_: Options) -> Iterator[Figure]:
+    """A test on a fresh installation, and one of a new hull once the solver is compiled."""
     with tempfile.TemporaryDirectory() as cache:
         first = _watched(*_TEST, cache=cache)
         yield Figure(
@@ -68,6 +76,7 @@ def cold_tests(_: Options) -> Iterator[Figure]:
 
 
 def report(_: Options) -> Iterator[Figure]:
+    """The time to make a report again, and its size."""
     with tempfile.TemporaryDirectory() as folder:
         _watched("test", SHIP, out=folder)
         page = Path(folder, "again.html")
@@ -77,22 +86,26 @@ def report(_: Options) -> Iterator[Figure]:
 
 
 def statics(_: Options) -> Iterator[Figure]:
+    """The time of `check`, of `index`, and of `--help`."""
     _watched("check", SHIP)  # fills the caches
     for command, target in (("check", ""), ("index", "60 s")):
         done = _watched(command, SHIP)
         yield Figure(f"`{command}`, {len(done.result['cases']):,} cases", f"{done.seconds:.0f} s", target)
-    asked = [sys.executable, "-m", "drybasin", "--help"]
-    seconds = best_seconds(lambda: subprocess.run(asked, stdout=subprocess.DEVNULL, check=True))
+    help_command = [sys.executable, "-m", "drybasin", "--help"]
+    seconds = best_seconds(lambda: subprocess.run(help_command, stdout=subprocess.DEVNULL, check=True))
     yield Figure("`--help`", f"{seconds:.2f} s", "0.5 s")
 
 
 def long_record(_: Options) -> Iterator[Figure]:
-    time, random = np.arange(0, 1800, 1 / 200), np.random.default_rng(1)
+    """The time and the memory to read and judge a large text file."""
+    time = np.arange(0, 1800, 1 / 200)
+    random = np.random.default_rng(1)
     names = ["Roll [deg]", "Pitch [deg]", "Heave [m]", "Wave [m]", *(f"Gauge {n} [m]" for n in range(36))]
     channels = np.sin(np.outer(time, random.uniform(0.5, 1, 40))) + random.normal(0, 0.01, (len(time), 40))
     with tempfile.TemporaryDirectory() as folder:
-        file, header = Path(folder, "long.csv"), ",".join(["Time [s]", *names])
-        np.savetxt(file, np.column_stack([time, channels]), "%.6f", ",", header=header, comments="")
+        file = Path(folder, "long.csv")
+        header = ",".join(["Time [s]", *names])
+        np.savetxt(file, np.column_stack([time, channels]), fmt="%.6f", delimiter=",", header=header, comments="")
         read = _watched("record", str(file))
         job = f"`record` for 30 minutes of 40 channels at 200 Hz, {file.stat().st_size / 1e6:.0f} MB of text"
     yield Figure(job, f"{read.seconds:.1f} s, {read.memory}", "10 s, 1,000 MB")
@@ -103,12 +116,14 @@ def _short_sweep(runs: int) -> _Watched:
 
 
 def boundary(_: Options) -> Iterator[Figure]:
+    """The time of a survival boundary at its default precision."""
     _short_sweep(1)  # fills the caches
     study = _watched("boundary", *_BOX)
     yield Figure(f"Survival boundary of the box ferry, {study.result['runs_done']} runs", f"{study.seconds:.0f} s")
 
 
 def sweep_memory(_: Options) -> Iterator[Figure]:
-    _short_sweep(1)
+    """Whether a sweep's memory grows with the number of its runs."""
+    _short_sweep(1)  # fills the caches
     for sweep in map(_short_sweep, (100, 1000)):
         yield Figure(f"Peak memory of a sweep of {sweep.result['runs_done']:,} short runs", sweep.memory)

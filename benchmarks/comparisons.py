@@ -39,12 +39,20 @@ def against_xdyn(options: Options) -> Iterator[Figure]:
     if not options.xdyn:
         yield Figure("xdyn", "not measured: give --xdyn")
         return
-    case, (damage, hs) = prepared(None), SEAS[0]
+    case = prepared(damage=None)
+    damage, hs = SEAS[0]
     vertices, faces = mesh_of(drybasin.load_ship(SHIP).hull)
     added, damping = case.linear.radiation.added_mass_and_damping(np.array([2 * np.pi / peak_period(hs)]))
     damping[0, 3, 3] += case.model.roll_damping.linear
-    job = {"hs": hs, "tp": peak_period(hs), "gamma": GAMMA, "components": 100, "step": 0.25, "seconds": 120.0}
-    job |= {"height": float(case.intact.height_of(case.centre))}
+    job = {
+        "hs": hs,
+        "tp": peak_period(hs),
+        "gamma": GAMMA,
+        "components": 100,
+        "step": 0.25,
+        "seconds": 120.0,
+        "height": float(case.intact.height_of(case.centre)),  # of G above the sea
+    }
     matrices = {"mass": case.linear.mass, "added_mass": added[0], "damping": damping[0]}
     with tempfile.TemporaryDirectory() as folder:
         mesh = Path(folder, "hull.stl")
@@ -62,8 +70,15 @@ def against_xdyn(options: Options) -> Iterator[Figure]:
 
 def deck_solver(options: Options) -> Iterator[Figure]:
     """A deck that is wet all over, so that no cell is skipped, sloshes from a cosine across it."""
-    rows, columns, cell, depth, amplitude = 48, 24, 28 / 24, 0.5, 0.1
-    length, breadth, seconds, check = rows * CELL_ASPECT * cell, columns * cell, 300.0, 10.0
+    rows = 48
+    columns = 24
+    cell = 28 / columns  # m
+    length = rows * CELL_ASPECT * cell
+    breadth = columns * cell
+    depth = 0.5  # m
+    amplitude = 0.1  # m
+    seconds = 300.0  # that are timed
+    check = 10.0  # s after which the two solvers' water is compared
     bench = basin(box((0, length), (0, breadth), (0, 5)), cell, CELL_ASPECT)
 
     def slosh(duration: float) -> np.ndarray:
@@ -71,9 +86,9 @@ def deck_solver(options: Options) -> Iterator[Figure]:
         return bench.flow_freely(duration)
 
     shift = np.average(bench.grid.y, weights=slosh(check)) - breadth / 2
-    own = best_seconds(lambda: slosh(seconds))
+    drybasin_seconds = best_seconds(lambda: slosh(seconds))
     job = f"{seconds:g} s of sloshing on {(bench.grid.room >= 0).sum():,} cells"
-    yield Figure(job, f"{own:.3f} s; after {check:g} s the water's centre is {shift:.3f} m off")
+    yield Figure(job, f"{drybasin_seconds:.3f} s; after {check:g} s the water's centre is {shift:.3f} m off")
     if not options.anuga:
         yield Figure("ANUGA", "not measured: give --anuga")
         return
@@ -83,20 +98,23 @@ def deck_solver(options: Options) -> Iterator[Figure]:
     yield Figure(
         f"ANUGA {peer['version']} on {peer['cells']:,} cells", f"{peer['seconds']:.3f} s; {peer['shift']:.3f} m"
     )
-    yield Figure("The deck solver against that", f"{peer['seconds'] / own:.0f} times", "10")
+    yield Figure("The deck solver against that", f"{peer['seconds'] / drybasin_seconds:.0f} times", "10")
 
 
 def gz_curve(options: Options) -> Iterator[Figure]:
-    job, angles = "Free-trim GZ curve of DTMB 5415 at 13 angles", list(range(0, 61, 5))
+    """The time of an intact GZ curve, and how far navaltoolbox's levers lie from it."""
+    job = "Free-trim GZ curve of DTMB 5415 at 13 angles"
+    angles = list(range(0, 61, 5))
     if not options.dtmb:
         yield Figure(job, "not measured: give --dtmb")
         return
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "ship.toml").write_text(_DTMB, encoding="utf-8")
         ship = drybasin.load_ship(Path(folder, "ship.toml"), {"hull.mesh": options.dtmb.as_posix()})
-        levers, loading = drybasin.gz(ship, angles=angles).gz, resolve_loading(ship)
-    own = best_seconds(lambda: drybasin.gz(ship, angles=angles))
-    yield Figure(job, f"{1000 * own:.1f} ms", "faster than navaltoolbox")
+        levers = drybasin.gz(ship, angles=angles).gz
+        loading = resolve_loading(ship)
+    drybasin_seconds = best_seconds(lambda: drybasin.gz(ship, angles=angles))
+    yield Figure(job, f"{1000 * drybasin_seconds:.1f} ms", "faster than navaltoolbox")
     if not options.navaltoolbox:
         yield Figure("navaltoolbox", "not measured: give --navaltoolbox")
         return

@@ -40,6 +40,7 @@ def dense_triangles() -> np.ndarray:
 
 
 def dense_hull(_: Options) -> Iterator[Figure]:
+    """The time to load the dense hull, first and from the cache, and a run's speed beside the bundled hull's."""
     triangles = dense_triangles()
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "dense.stl")
@@ -57,7 +58,8 @@ def dense_hull(_: Options) -> Iterator[Figure]:
 
         damage, hs = SEAS[0]
         runs = (drybasin.run(ship, damage=damage, hs=hs, duration=RUN_SECONDS) for _ in range(REPEATS))
-        speed, bundled = max(map(times_real_time, runs)), times_real_time(best_run(damage, hs))
+        speed = max(map(times_real_time, runs))
+        bundled = times_real_time(best_run(damage, hs))
     yield Figure(
         f"A run of it, damage {damage}, Hs {hs:g} m",
         f"{speed:,.0f} times real time, and {bundled:,.0f} with the bundled hull",

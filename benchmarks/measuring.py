@@ -20,6 +20,8 @@ REPEATS = 3
 
 
 class Options(NamedTuple):
+    """The mesh of DTMB 5415, and an interpreter for each peer. A row that lacks what it needs says so."""
+
     dtmb: Path | None
     xdyn: Path | None
     anuga: Path | None
@@ -27,6 +29,8 @@ class Options(NamedTuple):
 
 
 class Figure(NamedTuple):
+    """A line of the table: what was done, what was measured, and what is aimed at."""
+
     job: str
     value: str
     target: str = ""

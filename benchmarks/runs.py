@@ -17,14 +17,17 @@ def _run(damage: str, hs: float, duration: float = RUN_SECONDS) -> RunResult:
 
 @cache
 def best_run(damage: str, hs: float) -> RunResult:
+    """The fastest of a few runs of the example ship, in a sea of `hs` m."""
     return min((_run(damage, hs) for _ in range(REPEATS)), key=lambda run: run.solver_seconds)
 
 
 def times_real_time(run: RunResult) -> float:
+    """The seconds that were simulated in each second of the solver."""
     return run.simulated_seconds / run.solver_seconds
 
 
 def one_core(_: Options) -> Iterator[Figure]:
+    """The speed of a single run in each of the seas."""
     for damage, hs in SEAS:
         run = best_run(damage, hs)
         wet = float((run.data.deck_water > 1).mean())
@@ -36,25 +39,30 @@ def one_core(_: Options) -> Iterator[Figure]:
 
 
 def two_cores(_: Options) -> Iterator[Figure]:
-    """From the first run's start to the last one's end. Preparing the case is not shared out, and is left out."""
-    job, (damage, hs) = "Ten runs with their wave trains, two cores against one", SEAS[0]
+    """How much faster a test without a report is on two cores than on one."""
+    job = "Ten runs with their wave trains, two cores against one"
+    damage, hs = SEAS[0]
     if cores() < 2:
         yield Figure(job, "not measured: there is one core")
         return
     test = partial(drybasin.test, drybasin.load_ship(SHIP), damage=damage, hs=hs)
-    one, two = (best_seconds(partial(test, jobs=jobs)) for jobs in (1, 2))
-    yield Figure(job, f"{one / two:.2f} times: {one:.1f} s and {two:.1f} s", "1.8 times")
+    on_one = best_seconds(partial(test, jobs=1))
+    on_two = best_seconds(partial(test, jobs=2))
+    yield Figure(job, f"{on_one / on_two:.2f} times: {on_one:.1f} s and {on_two:.1f} s", "1.8 times")
 
 
 def ten_times_as_long(_: Options) -> Iterator[Figure]:
-    short, long = best_run(*SEAS[0]), _run(*SEAS[0], 10 * RUN_SECONDS)
+    """Whether a run's time and memory grow only in proportion to its length."""
+    damage, hs = SEAS[0]
+    short = best_run(damage, hs)
+    long = _run(damage, hs, 10 * RUN_SECONDS)
     yield Figure(
         f"A run {long.simulated_seconds / short.simulated_seconds:.1f} times as long",
         f"{long.solver_seconds / short.solver_seconds:.1f} times the time",
         "in proportion",
     )
     tracemalloc.start()
-    record = _run(*SEAS[0], 10 * RUN_SECONDS).data.nbytes
-    peak = tracemalloc.get_traced_memory()[1]
+    record = _run(damage, hs, 10 * RUN_SECONDS).data.nbytes
+    _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
     yield Figure("Its peak memory", f"{peak / 1e6:.0f} MB, for a record of {record / 1e6:.0f} MB", "the record's")

@@ -12,6 +12,7 @@ job = json.loads(Path("job.json").read_text(encoding="utf-8"))
 
 
 def slosh(duration: float) -> tuple[anuga.Domain, float]:
+    """The deck after `duration` s of sloshing, and the seconds that ANUGA took for it."""
     domain = anuga.rectangular_cross_domain(*job["squares"], len1=job["length"], len2=job["breadth"])  # 4 cells each
     domain.set_flow_algorithm("DE1")
     domain.set_store(False)

@@ -26,7 +26,9 @@ def diagonal(values: list[float]) -> dict[str, Any]:
     return {f"row {i + 1}": [value if i == j else 0.0 for j in range(6)] for i, value in enumerate(values)}
 
 
-origin, upright, peak = zeros("x y z", "m"), zeros("phi theta psi", "rad"), 2 * math.pi / job["tp"]
+origin = zeros("x y z", "m")
+upright = zeros("phi theta psi", "rad")
+peak = 2 * math.pi / job["tp"]  # rad/s
 spectrum = {
     "model": "airy",
     "depth": amount(300.0, "m"),
@@ -91,9 +93,13 @@ model = {
 }
 Path("model.yml").write_text(json.dumps(model), encoding="utf-8")  # JSON is YAML
 
-arguments, errors = xdyn.XdynCommandLineArguments(), xdyn.ErrorReporter()
-arguments.yaml_filenames, arguments.solver = ["model.yml"], "rk4"
-arguments.initial_timestep, arguments.tstart, arguments.tend = job["step"], 0.0, job["seconds"]
+arguments = xdyn.XdynCommandLineArguments()
+arguments.yaml_filenames = ["model.yml"]
+arguments.solver = "rk4"
+arguments.initial_timestep = job["step"]
+arguments.tstart = 0.0
+arguments.tend = job["seconds"]
+errors = xdyn.ErrorReporter()
 started = time.perf_counter()
 xdyn.run(arguments, errors)
 seconds = time.perf_counter() - started

@@ -7,8 +7,14 @@ import numpy as np
 
 from tests.support import room_table
 
-LENGTH, BREADTH, DECK, TOP = 120.0, 22.0, 7.5, 14.0
-MOMENT, KG = 420.0, 7.8  # the box ferry's
+# The box ferry's own figures, in m and t·m.
+LENGTH = 120.0
+BREADTH = 22.0
+DECK = 7.5
+TOP = 14.0
+KG = 7.8
+MOMENT = 420.0
+_STRIPS = 66  # of columns, across the breadth
 
 
 def with_rooms(box_file, *tables):
@@ -19,6 +25,7 @@ def with_rooms(box_file, *tables):
 
 
 def holds_under_a_car_deck(limits, permeability=0.95):
+    """The [[room]] tables of a hold between each two `limits` of x, and of one deck over them all."""
     holds = (room_table(f"hold {n}", permeability, x=x, z=[0, DECK]) for n, x in enumerate(pairwise(limits), start=1))
     return [*holds, room_table("car deck", 0.9, kind="roro", x=[0, LENGTH], z=[DECK, TOP])]
 
@@ -29,13 +36,15 @@ def random_damages(count):
 
     One end, either, lies anywhere on the ship. No damage is deeper than 15·B times its share of the length.
     """
-    random, grid = np.random.default_rng(7), np.linspace(0, 1, 4001)
+    random = np.random.default_rng(7)
+    grid = np.linspace(0, 1, 4001)
     shares = grid * 10 / 33
     density = np.interp(shares, (0, 5 / 33, 10 / 33), (11, 1.1, 0))
     cumulative = np.cumsum([0, *(density[1:] + density[:-1])])
     share = np.interp(random.random(count), cumulative / cumulative[-1], shares)
-    one = random.random(count)
-    aft, forward = LENGTH * np.sort([one, one + random.choice((-1, 1), count) * share], axis=0)
+    first_end = random.random(count)
+    other_end = first_end + random.choice((-1, 1), count) * share
+    aft, forward = LENGTH * np.sort([first_end, other_end], axis=0)
     depth = np.interp(random.random(count), grid * (1.6 - 0.6 * grid), grid / 2)
     height = np.interp(random.random(count), (0, 0.8, 1), (0, 7.8, 12.5))
     return aft, forward, BREADTH * np.minimum(depth, 15 * share), height
@@ -49,12 +58,13 @@ def levers(draught, flooded, heels):
         edges = np.linspace(aft, forward, round((forward - aft) / 30) + 2)
         for a, b in pairwise(edges):
             for x, dx in zip((a + b + (b - a) * nodes) / 2, (b - a) * weights / 2, strict=True):
-                columns.append((x - LENGTH / 2, floor, ceiling, -share * dx * BREADTH / 66))
+                columns.append((x - LENGTH / 2, floor, ceiling, -share * dx * BREADTH / _STRIPS))
     x, floor, ceiling, area = (values[:, None] for values in np.transpose(columns))
-    y = (np.arange(66) - 32.5) * BREADTH / 66  # toward the low side
-    volume, plane = LENGTH * BREADTH * draught, np.array([draught, 0.0])
+    y = (np.arange(_STRIPS) - (_STRIPS - 1) / 2) * BREADTH / _STRIPS  # toward the low side
+    volume = LENGTH * BREADTH * draught
 
     def balance(level, slope, tangent):
+        """The errors in volume and in trimming lever under a waterplane, and GZ."""
         top = np.clip(level + slope * x + tangent * y, floor, ceiling)
         each = area * (top - floor)
         arm = np.array([(each * at).sum() for at in (x, y, (top + floor) / 2 - KG)]) / volume
@@ -62,10 +72,13 @@ def levers(draught, flooded, heels):
         across = np.array([0, 1, tangent]) / np.hypot(1, tangent)
         return np.array([each.sum() / volume - 1, arm @ np.cross(across, up)]), arm @ across
 
-    last = plane
+    plane = np.array([draught, 0.0])  # its level amidships, and its slope along the ship
+    previous = plane
     for tangent in np.tan(np.radians(heels)):
-        last, plane = plane, (2 * plane - last if tangent > 0.01 else plane)
-        for _ in range(30):
+        guess = 2 * plane - previous if tangent > 0.01 else plane
+        previous = plane
+        plane = guess
+        for _ in range(30):  # Newton's method
             error, lever = balance(*plane, tangent)
             if np.abs(error).max() < 1e-5:
                 break
@@ -82,10 +95,13 @@ def levers(draught, flooded, heels):
 @cache
 def residual_curve(draught, flooded):
     """The heel at rest, the range and the greatest GZ. None for a barge that is lost."""
-    heels, gz = np.array([0.01, *np.arange(0.5, 40, 0.5)]), []
+    heels = np.array([0.01, *np.arange(0.5, 40, 0.5)])
+    gz = []
     for lever in levers(draught, flooded, heels):
         gz.append(lever)
-        if max(gz) > 0 > lever or (max(gz) > 0.2 and np.count_nonzero(np.array(gz) > 0) > 42):  # s is settled
+        has_vanished = max(gz) > 0 > lever
+        exceeds_targets = max(gz) > 0.2 and np.count_nonzero(np.array(gz) > 0) > 42
+        if has_vanished or exceeds_targets:  # s is settled
             break
     positive = np.flatnonzero(np.array(gz) > 0)
     if len(positive) == 0:
@@ -106,18 +122,22 @@ def partial_index(limits, permeabilities, draught, deck_permeability, edition):
     deck = ((0, LENGTH), (DECK, TOP), deck_permeability)
 
     def s(*flooded):
-        if (curve := residual_curve(draught, flooded)) is None:
+        curve = residual_curve(draught, flooded)
+        if curve is None:
             return 0.0
         heel, reach, gz = curve
         target_gz, target_range = (0.20, 20) if edition == 2020 and deck in flooded else (0.12, 16)
         displacement = 1.025 * LENGTH * BREADTH * (draught if edition == 2020 else 5.0)
-        final = (
-            np.sqrt(np.clip((15 - heel) / 8, 0, 1)) * (min(gz / target_gz, 1) * min(reach / target_range, 1)) ** 0.25
-        )
-        return final * np.clip((gz - 0.04) * displacement / MOMENT, 0, 1)
+        heel_factor = np.sqrt(np.clip((15 - heel) / 8, 0, 1))
+        s_final = heel_factor * (min(gz / target_gz, 1) * min(reach / target_range, 1)) ** 0.25
+        s_moment = np.clip((gz - 0.04) * displacement / MOMENT, 0, 1)
+        return s_final * s_moment
 
     total = 0.0
     for case in np.flatnonzero(counts):
-        i, j, high = np.unravel_index(case, shape)
-        total += counts[case] / 1e6 * (min(s(*holds[i : j + 1], deck), s(deck)) if high else s(*holds[i : j + 1]))
+        first_hold, last_hold, reaches_deck = np.unravel_index(case, shape)
+        holed = holds[first_hold : last_hold + 1]
+        # A damage that reaches the deck may also lie wholly above it, and the worse of the two counts.
+        survival = min(s(*holed, deck), s(deck)) if reaches_deck else s(*holed)
+        total += counts[case] / 1e6 * survival
     return total

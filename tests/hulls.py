@@ -17,14 +17,17 @@ DIMENSIONS = {"ropax": (170, 28, 6.25, 12), "barge": (60, 12, 3, 4), "catamaran"
 
 
 def triangles(solid: Manifold):
+    """A solid's faces, as an array (face, corner, coordinate)."""
     return corners_of(solid).reshape(-1, 3, 3)
 
 
 def ropax_solid():
+    """The example's hull, made from its lines."""
     return solid_from(*hull_mesh())
 
 
 def sheet(*corners):
+    """A quadrilateral, as two triangles."""
     return np.array(corners, dtype=float)[[[0, 1, 2], [0, 2, 3]]]
 
 
@@ -34,12 +37,14 @@ def without(faces, axis, place):
 
 
 def quartered(faces):
+    """Each face cut into four at the middles of its edges."""
     a, b, c = faces.transpose(1, 0, 2)
     ab, bc, ca = (a + b) / 2, (b + c) / 2, (c + a) / 2
     return np.concatenate([np.stack(face, axis=1) for face in ((a, ab, ca), (ab, b, bc), (ca, bc, c), (ab, bc, ca))])
 
 
 def write_mesh(file, faces):
+    """Write faces that share no vertices, in the format of the file's suffix. The file is returned."""
     cells = np.arange(faces.size // 3, dtype=np.int32).reshape(faces.shape[:2])
     meshio.write_points_cells(file, faces.reshape(-1, 3), [("triangle", cells)])
     return file
@@ -49,8 +54,9 @@ def ship_with(file, kind, hull_keys="", breadth=True):
     """The ship whose hull is in a mesh file or a table."""
     lbp, moulded, draught, kg = DIMENSIONS[kind]
     key = "offsets" if file.suffix in (".csv", ".xlsx", ".xls") else "mesh"
+    breadth_key = f"breadth = {moulded}" if breadth else ""
     (file.parent / "ship.toml").write_text(
-        f"format = 1\n[ship]\nlbp = {lbp}\n{f'breadth = {moulded}' if breadth else ''}\n"
+        f"format = 1\n[ship]\nlbp = {lbp}\n{breadth_key}\n"
         f'[hull]\n{key} = "{file.name}"\n{hull_keys}\n[[loading]]\nname = "a"\ndraught = {draught}\nkg = {kg}\n'
     )
     return load_ship(file.parent / "ship.toml")

@@ -9,6 +9,7 @@ from hydro.support.seal import without_seal
 
 
 def contents(folder):
+    """The bytes of each file in and under a folder, by its relative path."""
     return {file.relative_to(folder).as_posix(): file.read_bytes() for file in folder.rglob("*") if file.is_file()}
 
 
@@ -29,6 +30,7 @@ def without_checksums(folder):
 
 
 def change_bytes(file, old, new):
+    """Replace the first `old` in a file, which must hold it."""
     content = file.read_bytes()
     assert old in content
     file.write_bytes(content.replace(old, new, 1))

@@ -34,17 +34,20 @@ def blocks(page):
 
 
 def commands(text):
+    """The arguments of each call of drybasin in a shell script."""
     lines = text.replace("\\\n", " ").splitlines()
     return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("drybasin ")]
 
 
 def test_every_command_is_known_with_its_options():
     known = typer.main.get_command(app).commands
-    used = [one for page in PAGES for language, _, text in blocks(page) if language == "sh" for one in commands(text)]
+    scripts = [text for page in PAGES for language, _, text in blocks(page) if language == "sh"]
+    used = [command for script in scripts for command in commands(script)]
     for name, *arguments in used:
         known[name].make_context(name, arguments)
     reference = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
-    assert (len(used) > 20, [name for name in known if f"| `{name} " not in reference]) == (True, [])
+    assert len(used) > 20
+    assert [name for name in known if f"| `{name} " not in reference] == []
 
 
 def test_every_public_name_is_documented():
@@ -59,7 +62,7 @@ def test_links(page):
         assert target.is_file()
         if anchor:
             headings = re.findall(r"^#+ (.+)", target.read_text(encoding="utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings]
+            assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in headings]
 
 
 @pytest.mark.slow
@@ -76,5 +79,6 @@ def test_examples_run(page, tmp_path):
         elif language == "python":
             run("-c", text)
         elif language == "sh":
-            for command in (one for one in commands(text) if set(one).isdisjoint(NEEDS_MORE)):
-                run("-m", "drybasin", *command, *FEWER_RUNS.get(command[0], "").split())
+            for command in commands(text):
+                if set(command).isdisjoint(NEEDS_MORE):
+                    run("-m", "drybasin", *command, *FEWER_RUNS.get(command[0], "").split())

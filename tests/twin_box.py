@@ -9,7 +9,8 @@ from hydro.statics.solid import box, mesh_of
 from tests.support import room_table, toml_table
 
 SOLID = box((0, 60), (-10, 10), (0, 13)) - box((-1, 61), (-6, 6), (-1, 6.5))
-VOLUME, KG = 2 * 60 * 4 * 3, 7.0
+VOLUME = 2 * 60 * 4 * 3  # m³
+KG = 7.0  # m
 
 _HEAD = """format = 1
 ship = { lbp = 60.0, breadth = 20.0, bulkhead_deck = 7.5, subdivision_draught = 3.0 }
@@ -25,7 +26,9 @@ def write_twin_box(folder):
     meshio.write_points_cells(folder / "twin.stl", points, [("triangle", triangles)], binary=True)
     tables = [_HEAD, toml_table("loading", name="full", draught=3.0, kg=KG, kxx=7.5, kyy=14.0)]
     for side, y in (("S", [-10, -6]), ("P", [6, 10])):
-        tables += [room_table(f"{side}{i}", 1.0, x=[12 * i, 12 * i + 12], y=y, z=[int(i == 2), 7.5]) for i in range(5)]
+        for number in range(5):
+            floor = 1 if number == 2 else 0
+            tables.append(room_table(f"{side}{number}", 1.0, x=[12 * number, 12 * number + 12], y=y, z=[floor, 7.5]))
         tables.append(room_table(f"{side} tank", 1.0, x=[24, 36], y=y, z=[0, 1]))
     tables.append(room_table("deck", 0.9, x=[0, 60], z=[7.5, 12], kind="roro"))
     tables.append(toml_table("damage", name="middle", x=30, side="starboard"))

@@ -14,7 +14,8 @@ PERIODS = np.array([3.9, 5.0, 6.0, 8.0, 11.0])
 @pytest.mark.slow
 def test_catamaran_gives_capytaines_response_through_the_resonances():
     setup = condition_of("catamaran", overrides={"roll_damping.linear": 0.0}).setup
-    case, reference = prepare_case(setup), capytaine_response(setup, PERIODS, 0.0).motion[:, 1:4]
+    case = prepare_case(setup)
+    reference = capytaine_response(setup, PERIODS, 0.0).motion[:, 1:4]
     error = np.abs(simulated_response(case, PERIODS, 0.02).motion[:, 1:4] - reference)
     assert case.notices == ()
     assert error / np.abs(reference).max(axis=0) == pytest.approx(0, abs=0.07)
@@ -23,7 +24,8 @@ def test_catamaran_gives_capytaines_response_through_the_resonances():
 @pytest.mark.slow
 def test_catamaran_gets_a_verdict_and_a_report(tmp_path):
     result = drybasin.test(drybasin.load_ship("catamaran"), runs=1, out=tmp_path)
-    assert (result.rules, result.verdict) == ("hsc2000", "survives")
+    assert result.rules == "hsc2000"
+    assert result.verdict == "survives"
     assert result.mca.tested == tuple(case.damage for case in result.cases)
     assert any("slamming is not modelled" in notice for notice in result.cases[0].notices)
     # The roll beats with the sloshing between the hulls, and one period would misstate it.

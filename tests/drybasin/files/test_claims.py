@@ -148,7 +148,8 @@ def test_study_keeps_the_users_files_and_an_edited_table(ship, tmp_path):
     first = drybasin.sweep(ship, {"hs": [1]}, out=tmp_path, **SWEEP)
     table = users_file(first.file.with_suffix(".csv"))
     second = drybasin.sweep(ship, {"hs": [1]}, out=tmp_path, **SWEEP)
-    assert (first.file.name, second.file.name) == ("sweep-2.nc", "sweep-3.nc")
+    assert first.file.name == "sweep-2.nc"
+    assert second.file.name == "sweep-3.nc"
     assert {file.read_text(encoding="utf-8") for file in (notes, page, table)} == {"my own work"}
 
 

@@ -19,7 +19,8 @@ def test_the_command_prints_and_writes_one_consistent_result(small, tmp_path):
     ran = CliRunner().invoke(app, ["index", str(small), "--hs", "2", "--json", "--out", str(tmp_path / "out")])
     result = json.loads(ran.stdout)
     cases = result["cases"]
-    assert (result["rules"], result["p_sum"]) == ("solas2020", pytest.approx(1, abs=1e-9))
+    assert result["rules"] == "solas2020"
+    assert result["p_sum"] == pytest.approx(1, abs=1e-9)
     assert result["required"] == pytest.approx(600 / 7580 + 0.66923)
     assert result["attained"] == pytest.approx(sum(case["weight"] * case["s"] for case in cases))
     assert result["attained"] < result["attained_normalised"] < 1
@@ -38,8 +39,12 @@ def test_one_poor_draught_fails_a_ship_whose_index_is_enough(box_file):
     barge.with_rooms(box_file, *barge.holds_under_a_car_deck((0, 40, 80, 120), permeability=0.2))
     append(box_file, toml_table("loading", name="top-heavy", draught=3.9, kg=13.5))
     result = drybasin.index(drybasin.load_ship(box_file, {"index.partial_filling": False}), rules="solas2009")
-    assert result.attained > result.required == pytest.approx(1 - 5000 / (120 + 2.5 * 1200 + 15225))
-    assert [one.passes for one in result.draughts] == [True, True, False]
+    assert result.required == pytest.approx(1 - 5000 / (120 + 2.5 * 1200 + 15225))
+    assert result.attained > result.required
+    deepest, partial, light = result.draughts
+    assert deepest.passes
+    assert partial.passes
+    assert not light.passes
     assert not result.passes
 
 
@@ -57,12 +62,14 @@ def test_fewer_persons_than_passengers_are_refused():
 def test_what_is_not_judged_is_said(small):
     few = {"ship.passengers": 100, "index.partial_filling": False}
     result = drybasin.index(drybasin.load_ship(small, few))
-    assert (result.required, result.minor_damage) == (0.722, None)
+    assert result.required == 0.722
+    assert result.minor_damage is None
     assert result.regimes[-1].finding.endswith("the smaller damage for fewer is not judged")
     assert result.regimes[-1].passes is None
     assert any("no opening ends a GZ curve" in notice for notice in result.notices)
     limit = {"index.immersion_limits": [{"name": "stair", "x": 60, "y": 0, "z": 8}]}
-    assert not any("no opening ends" in one for one in drybasin.index(drybasin.load_ship(small, few | limit)).notices)
+    with_limit = drybasin.index(drybasin.load_ship(small, few | limit))
+    assert not any("no opening ends" in notice for notice in with_limit.notices)
 
 
 def test_a_high_speed_craft_is_refused():

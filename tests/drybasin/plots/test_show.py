@@ -21,7 +21,8 @@ def test_drawing_names_what_was_understood_and_mended(box_file):
     assert texts >= {room.name for room in ship.rooms} | {"gate $1$", "door", "midship"}
     assert drawing.figure.texts[-1].get_text().startswith("box-ferry.stl: closed a hole")
     assert "loading.departure: GM is -0.433 m" in drawing.notices[-1]
-    assert (drawing.file, drawing.rooms[0].volume) == (None, pytest.approx(7 * 22 * 7.5))
+    assert drawing.file is None
+    assert drawing.rooms[0].volume == pytest.approx(7 * 22 * 7.5)
     with pytest.raises(drybasin.InputError, match=r"ends in \.png"):
         drybasin.show(ship, out=box_file.with_suffix(".dwg"))
 
@@ -30,7 +31,8 @@ def test_command_overwrites_nothing(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "box-ferry.png").write_text("mine")
     result = json.loads(CliRunner().invoke(app, ["show", "box-ferry", "--json"]).stdout)
-    assert (result["file"], result["z"]) == (str(tmp_path / "box-ferry-2.png"), [0, 14])
+    assert result["file"] == str(tmp_path / "box-ferry-2.png")
+    assert result["z"] == [0, 14]
     assert (tmp_path / "box-ferry-2.png").read_bytes().startswith(b"\x89PNG")
     assert "already exists" in str(CliRunner().invoke(app, ["show", "box-ferry", "--out", "box-ferry.png"]).exception)
     assert (tmp_path / "box-ferry.png").read_text() == "mine"

@@ -52,11 +52,11 @@ def programme_of(source, damage, changes=None, at_limit=False):
 
 def test_a_moved_case_has_its_own_name_and_its_own_row(ship):
     result = drybasin.check(ship)
-    assert (result.test_cases[-1].damage, result.test_cases[-1].x) == ("S45@48", 48)
-    assert {case.damage: case.x for case in result.cases if case.damage in ("S45", "S45@48")} == {
-        "S45": 45,
-        "S45@48": 48,
-    }
+    assert result.test_cases[-1].damage == "S45@48"
+    assert result.test_cases[-1].x == 48
+    places = {case.damage: case.x for case in result.cases}
+    assert places["S45"] == 45
+    assert places["S45@48"] == 48
 
 
 def test_a_seed_of_the_table_repeats_its_run(ship, tested):
@@ -75,15 +75,15 @@ def test_the_terminal_says_that_the_ship_fails_solas_and_that_a_damage_is_left_u
 
 
 def test_the_top_of_the_report_says_so_too(dossier):
-    answers = {one["question"]: one for one in dossier["answers"]}
+    answers = {answer["question"]: answer for answer in dossier["answers"]}
     assert answers["Does it meet SOLAS 90?"]["answer"] == "Fails SOLAS 90"
     assert answers["Is it the resolution's test?"]["answer"] == "No"
-    assert "good" not in [one["tone"] for one in answers.values()]
+    assert "good" not in [answer["tone"] for answer in answers.values()]
     assert "limit is not known" not in json.dumps(dossier)
 
 
 def test_a_cross_flooded_room_is_listed_drawn_and_vented(tested, dossier):
-    sections = {one["title"]: one["blocks"] for one in dossier["sections"]}
+    sections = {section["title"]: section["blocks"] for section in dossier["sections"]}
     assert tested.cases[0].also_flooded == ("port wing",)
     assert "Water also reaches: port wing" in printed(model_test_summary(tested))
     assert "port wing" in sections["General arrangement"][-1]["data"]["flooded"]
@@ -140,6 +140,6 @@ def test_runs_of_the_1995_method_at_the_limit_are_repeated_too():
     ship = drybasin.load_ship("box-ferry", COARSE)
     options = {"damage": "midship", "hs": 2.0, "at_limit": True, "method": "1995"}
     for run in drybasin.test(ship, runs=1, **options).cases[0].runs:
-        own = {"seed": run.seed, "sea_state": run.sea_state, "extra_heel": run.extra_heel}
-        again = drybasin.run(ship, duration=30, **options, **own).data["roll"]
+        of_run = {"seed": run.seed, "sea_state": run.sea_state, "extra_heel": run.extra_heel}
+        again = drybasin.run(ship, duration=30, **options, **of_run).data["roll"]
         assert np.array_equal(again, run.data["roll"][: again.size])

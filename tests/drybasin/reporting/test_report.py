@@ -14,7 +14,8 @@ from scenarios.examples import copy_example
 from scenarios.runs import experiment
 from tests.support import COARSE, edit
 
-SCRIPT, FORMULA = "</script><script>window.hacked=1</script>", "=SUM(A1)"
+SCRIPT = "</script><script>window.hacked=1</script>"
+FORMULA = "=SUM(A1)"
 BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 BROWSER_FLAGS += ["--disable-component-update", "--disable-sync"]
 
@@ -22,7 +23,8 @@ BROWSER_FLAGS += ["--disable-component-update", "--disable-sync"]
 @pytest.fixture(scope="module")
 def ship(tmp_path_factory):
     file = copy_example("box-ferry", tmp_path_factory.mktemp("ship"))
-    edit(edit(file, '"car deck"', json.dumps(SCRIPT + " deck")), '"engine room"', json.dumps(FORMULA))
+    edit(file, '"car deck"', json.dumps(SCRIPT + " deck"))
+    edit(file, '"engine room"', json.dumps(FORMULA))
     return drybasin.load_ship(file, {**COARSE, "ship.name": SCRIPT, "loading.departure.kg": 9.0})
 
 
@@ -35,11 +37,13 @@ def test_report_works_offline_in_a_browser_and_names_stay_text(result):
     from playwright.sync_api import sync_playwright
 
     found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
-    if (browser := next(found, None)) is None:
+    browser = next(found, None)
+    if browser is None:
         pytest.skip("Chromium is not on the path")
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=browser, args=BROWSER_FLAGS).new_page(offline=True)
-        errors, fetched = [], []
+        errors = []
+        fetched = []
         page.on("console", lambda message: errors.append(message.text))
         page.on("pageerror", errors.append)
         page.on("request", lambda request: fetched.append(request.url))
@@ -52,12 +56,16 @@ def test_report_works_offline_in_a_browser_and_names_stay_text(result):
         capsized = pictures()
         page.locator("input[type=range]").press("Home")
         assert page.locator("output").inner_text() == f"0:00 min, roll {result.cases[0].initial_heel:.1f}°, 0 t on deck"
-        assert [a != b for a, b in zip(capsized, pictures(), strict=True)] == [True] * 3
+        assert len(capsized) == 3
+        for before, after in zip(capsized, pictures(), strict=True):
+            assert before != after
 
         assert page.locator("h1").inner_text().startswith(SCRIPT)
         assert FORMULA in page.locator("body").inner_text()
-        assert page.evaluate("[window.hacked, [...document.images].every((one) => one.naturalWidth)]") == [None, True]
-        assert (errors, [url for url in fetched if not url.startswith("data:")]) == ([], [result.report.as_uri()])
+        assert page.evaluate("window.hacked") is None
+        assert page.evaluate("[...document.images].every((image) => image.naturalWidth)") is True
+        assert errors == []
+        assert [url for url in fetched if not url.startswith("data:")] == [result.report.as_uri()]
 
         page.set_viewport_size({"width": 375, "height": 700})
         assert page.evaluate("document.documentElement.scrollWidth") <= 375
@@ -97,7 +105,9 @@ def test_video(result, tmp_path):
 def test_results_draw_and_display_themselves(ship, result):
     run = result.cases[0].runs[0]
     sweep = drybasin.sweep(ship, {"hs": [1, 2]}, damage="midship", runs=1, duration=5)
-    for one in (result, run, sweep, drybasin.gz(ship, damage="midship"), drybasin.check(ship)):
-        assert any(SCRIPT in text.get_text() for text in one.plot().findobj(Text))
-        assert "&lt;/script&gt;" in one._repr_html_() and "<script" not in one._repr_html_()
+    for shown in (result, run, sweep, drybasin.gz(ship, damage="midship"), drybasin.check(ship)):
+        assert any(SCRIPT in text.get_text() for text in shown.plot().findobj(Text))
+        html = shown._repr_html_()
+        assert "&lt;/script&gt;" in html
+        assert "<script" not in html
     assert "deck_water" in drybasin.record(run.file)._repr_html_()

@@ -21,19 +21,22 @@ QUICK = [case.name for case in CASES if case.group == "theory" and case.name not
 def test_case_meets_its_tolerances(name):
     (case,) = drybasin.validate(cases=[name]).cases
     assert case.comparisons
-    assert [one for one in case.comparisons if not one.passes] == []
+    assert [comparison for comparison in case.comparisons if not comparison.passes] == []
 
 
 def test_case_without_its_files_is_listed_as_not_run_and_the_others_are_drawn(tmp_path):
     ritter, bores = drybasin.validate(data=tmp_path, cases=["ritter", "bores"], out=tmp_path / "out").cases
-    assert (ritter.status, ritter.plot.is_file(), bores.status, bores.plot) == ("met", True, "not run", None)
+    assert ritter.status == "met"
+    assert ritter.plot.is_file()
+    assert bores.status == "not run"
+    assert bores.plot is None
     assert "series5" in (tmp_path / "out" / "validation.md").read_text(encoding="utf-8")
 
 
-def test_a_wrong_or_missing_number_fails_a_comparison():
-    right = np.array([1.0, 2.0])
-    for wrong in (np.array([1.0, 2.1]), np.array([np.nan, 2.0])):
-        assert not any(compare("", right, wrong, "", 0.05).passes for compare in (absolute, relative, on_average))
+@pytest.mark.parametrize("compare", [absolute, relative, on_average])
+@pytest.mark.parametrize("wrong", [(1.0, 2.1), (np.nan, 2.0)])
+def test_a_wrong_or_missing_number_fails_a_comparison(compare, wrong):
+    assert not compare("", np.array([1.0, 2.0]), np.array(wrong), "", tolerance=0.05).passes
 
 
 def test_the_manual_lists_every_case():
@@ -44,8 +47,10 @@ def test_the_manual_lists_every_case():
 def test_static_estimates_for_the_box_ferry():
     """SEM's 3.7 m is from an independent calculation; the SOLAS figure follows from GZ 0.21 m and a range of 16.6°."""
     condition = condition_of(damage="midship")
-    found = static_estimates(holed_ship(condition.ship, condition.loading.body, condition.damage))
-    assert (found.sem, found.solas2009, found.solas2020) == pytest.approx((3.7, 4, 4 * 16.6 / 20), abs=0.06)
+    estimates = static_estimates(holed_ship(condition.ship, condition.loading.body, condition.damage))
+    assert estimates.sem == pytest.approx(3.7, abs=0.06)
+    assert estimates.solas2009 == pytest.approx(4, abs=0.06)
+    assert estimates.solas2020 == pytest.approx(4 * 16.6 / 20, abs=0.06)
 
 
 def test_critical_sea_is_the_lowest_crossing_of_a_curve_that_falls_again(monkeypatch):

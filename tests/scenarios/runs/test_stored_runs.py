@@ -13,7 +13,8 @@ from tests.stored import change_bytes, contents, without_checksums
 from tests.support import COARSE
 
 OPTIONS = {"damage": "midship", "hs": 3, "runs": 2}
-FIRST, SECOND = "case1-midship-run01.nc", "case1-midship-run02.nc"
+FIRST = "case1-midship-run01.nc"
+SECOND = "case1-midship-run02.nc"
 
 
 def box(kg=9.0):

@@ -220,4 +220,7 @@ def test_workers_that_are_spawned_as_on_windows_give_the_local_result(local):
     ):
         vary = {"hs": [2, 3], KG: [7.8, 8.6]}
         result = drybasin.sweep(box(), vary, damage="midship", runs=6, duration=200.0, hs=4.0, scheduler=client)
+        (remote_case,) = drybasin.test(box(), damage="midship", hs=3, runs=1, scheduler=client).cases
     xr.testing.assert_identical(result.data, local)
+    (local_case,) = drybasin.test(box(), damage="midship", hs=3, runs=1).cases
+    xr.testing.assert_identical(remote_case.runs[0].data, local_case.runs[0].data)

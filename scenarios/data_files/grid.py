@@ -83,7 +83,7 @@ def _check_decimal_marks(path: Path, table: Rows) -> None:
     first_use: dict[str, str] = {}
     for number, row in enumerate(table, start=1):
         for value in row:
-            if not (isinstance(value, str) and value.strip().isascii() and _holds_number(value)):
+            if not (isinstance(value, str) and _holds_number(value)):
                 continue
             for mark in ".,":
                 if mark in value:

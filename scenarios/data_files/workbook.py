@@ -1,6 +1,7 @@
 """The sheets of an Excel or OpenDocument workbook, as rows of cells."""
 
 import datetime
+import math
 import posixpath
 import re
 import zipfile
@@ -29,8 +30,10 @@ def read_sheets(path: Path) -> Iterator[tuple[str, Rows]]:
 
 def as_text(cell: object) -> str:
     """Write a workbook's cell as a text file would hold it, without losing a digit."""
-    if isinstance(cell, float):
-        return f"{cell:.17e}"  # which cannot be taken for a number with a thousands mark
+    if isinstance(cell, float) and math.isfinite(cell):
+        # Without a point, which would pass for evidence of the decimal mark in the cells that hold text.
+        mantissa, exponent = f"{cell:.17e}".split("e")
+        return f"{mantissa.replace('.', '')}e{int(exponent) - 17}"
     if isinstance(cell, datetime.datetime | datetime.time):
         return cell.isoformat()
     return str(cell).strip()

@@ -130,6 +130,7 @@ def test_catamaran_from_offsets(tmp_path):
         ("x,y,z\n0,6,0\n0,6,8\n", "fewer than two stations"),
         ("x,y,z\n0,6,0\n0,6,8\n60,-6,0\n60,6,8\n", "no mirror image"),
         ("x;0;2,5;8\n0;6;6;6\n60;6;6.000;6\n", "not clear which is the decimal mark"),
+        ("x;0;2,5;8\n−1.000;6;6;6\n60;6;6;6\n", "not clear which is the decimal mark"),
         ("x;y;z\n0;6;0\n0;6,000,000;8\n", "row 3: y is '6,000,000'"),
         ("x,0,2,8\n0,6,6,6\n60,6,6,\0\0", "row 3: the half-breadth at x = 60, z = 8"),
         ("x,0,2,8\n0,6,,6\n60,6,6,6\n", "x = 0, z = 2 is empty"),

@@ -100,6 +100,17 @@ def test_workbook_with_several_runs(tmp_path):
     assert_read(tmp_path / "runs.xlsx", group="run 2")
 
 
+def test_numeric_cells_do_not_make_thousands_of_a_decimal_comma_in_text(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Time [s]", "Roll [deg]"])
+    for sample in range(50):
+        book.active.append([0.25 * sample, f"4,{200 + sample}"])
+    book.save(tmp_path / "run.xlsx")
+    record = drybasin.record(tmp_path / "run.xlsx")
+    assert record.data["roll"].values[7] == pytest.approx(4.207)
+    assert any("read as a decimal mark" in notice for notice in record.notices)
+
+
 @pytest.mark.parametrize(
     "variables",
     [

@@ -1,94 +1,95 @@
-"""One step of the floodwater: through the links, one after another, and then across the decks."""
+"""One step of the floodwater: through the links, one after another, and then within the rooms and across the decks.
 
-import math
+No link takes more water than there is, and what one space loses the other gains. So water is conserved to rounding.
+"""
+
 from typing import NamedTuple
 
 from flooding.deck_water import DeckLoad, begin_deck_step, finish_deck_step, pour
-from flooding.flat_water import settle_rooms, with_half_the_gains
-from flooding.links import OUTSIDE, THROUGH_BREACH
-from flooding.orifice import Flow
-from flooding.room_pressure import air_volume, solve_pressures, traps_air
+from flooding.floodwater import Floodwater, Interior, passage_through
+from flooding.links import LinkLaw, space_at
+from flooding.room_models.model import RoomLoad
+from flooding.room_pressure import joins_trapped_air, share_air, solve_pressures
+from flooding.room_water import add_to_room, settle_rooms, step_rooms
 from flooding.shallow_water import FRICTION
-from flooding.spaces import BRIMFUL, Floodwater, Interior, passage_through
-from flooding.surroundings import Surroundings, head_at_breach, head_outside
+from flooding.spaces import SpaceKind
+from flooding.surroundings import Sea, Surroundings, head_outside
 from hydro.kernels.compiled import kernel, merged_kernel
+from hydro.kernels.methods import call_one
 from hydro.kernels.vectors import add_scaled, row
-from hydro.sea.wave_field import WaveField
-from hydro.statics.immersion import Moments
 
 
-class FloodLoad(NamedTuple):
-    """In the middle of the step, per unit density."""
+class FloodStep(NamedTuple):
+    """The outcome of a step. The loads are those in its middle, per unit density."""
 
-    flat: Moments
+    rooms: RoomLoad
     deck: DeckLoad
-
-
-@kernel
-def _read_sea(interior: Interior, water: Floodwater, now: Surroundings, field: WaveField) -> None:
-    links = interior.links
-    for link in range(len(links.spaces)):
-        if links.spaces[link, 0] == THROUGH_BREACH or links.spaces[link, 1] == OUTSIDE:
-            for strip in range(links.first[link], links.first[link + 1]):
-                for end in range(2):
-                    point = add_scaled(row(links.starts, strip), row(links.spans, strip), float(end))
-                    if links.spaces[link, 0] == THROUGH_BREACH:
-                        water.sea_heads[strip, end] = head_at_breach(now, field, point)
-                    else:
-                        water.sea_heads[strip, end] = head_outside(now, field, point)
-
-
-@kernel
-def _deliver(interior: Interior, water: Floodwater, link: int, end: int, volume: float, speed: float) -> None:
-    space, flat = interior.links.spaces[link, end], water.rooms
-    if space >= len(flat.volumes):
-        jet = speed * interior.links.jets[link, end, 0], speed * interior.links.jets[link, end, 1]
-        pour(interior.grid, water.deck, space - len(flat.volumes), volume, jet)
-    elif space >= 0:
-        brimful = flat.volumes[space] >= BRIMFUL * interior.rooms.capacities[space] and flat.pressures[space] != 0.0
-        flat.volumes[space] += volume
-        flat.gains[space] += volume
-        flat.levels[space] += 0.0 if brimful else volume / flat.surfaces[space]
-
-
-@kernel
-def _share_air(interior: Interior, water: Floodwater, link: int, flow: Flow, gravity: float, duration: float) -> None:
-    """Between two rooms that trap it, no more air passes than would level their pressures."""
-    a, b, flat = interior.links.spaces[link, 0], interior.links.spaces[link, 1], water.rooms
-    in_a, in_b = (
-        max(interior.rooms.capacities[a] - flat.volumes[a], 0.0),
-        max(interior.rooms.capacities[b] - flat.volumes[b], 0.0),
-    )
-    passing = air_volume(interior, flow, max(flat.pressures[a], flat.pressures[b]), gravity, duration)
-    levelling = (flat.air[a] * in_b - flat.air[b] * in_a) / (in_a + in_b + 1e-30)
-    moved = min(max(passing, min(levelling, 0.0)), max(levelling, 0.0))
-    flat.air[a] -= moved
-    flat.air[b] += moved
-
-
-@kernel
-def _pass_through(interior: Interior, water: Floodwater, now: Surroundings, link: int, duration: float) -> None:
-    links = interior.links
-    a, b = links.spaces[link, 0], links.spaces[link, 1]
-    flow, volume, _ = passage_through(interior, water, now, link, duration)
-    if volume != 0.0:
-        speed = math.sqrt(2 * now.gravity) * max(flow.thrust / flow.water, 0.0)
-        for end in range(2):
-            _deliver(interior, water, link, end, volume if end else -volume, speed)
-        water.passed[links.tallies[link], 0 if volume > 0.0 else 1] += abs(volume)
-    if traps_air(interior, a) and traps_air(interior, b):
-        _share_air(interior, water, link, flow, now.gravity, duration)
+    wave_at_opening: float  # m, the elevation that the law for the breach saw
 
 
 @merged_kernel
 def advance_floodwater(
-    interior: Interior, water: Floodwater, now: Surroundings, field: WaveField, duration: float
-) -> FloodLoad:
-    flat = settle_rooms(interior.rooms, water.rooms, now.up)
-    deck = begin_deck_step(interior.grid, water.deck, now)
-    _read_sea(interior, water, now, field)
+    interior: Interior, water: Floodwater, now: Surroundings, sea: Sea, duration: float
+) -> FloodStep:
+    """Move all the water on by `duration` s, in a step that is centred on the instant of `now` and `sea`."""
+    settle_rooms(interior.rooms, water.rooms, now)
+    deck_before = begin_deck_step(interior.grid, water.deck, now)
+    wave_at_opening = call_one(water.breach.laws, water.breach.chosen, "begin_step", (now, sea, duration))
+    _read_sea(interior, water, now, sea)
+
     solve_pressures(interior, water, now, duration)
-    for link in range(len(interior.links.spaces)):
+    for link in range(len(interior.links.laws)):
         _pass_through(interior, water, now, link, duration)
-    load = finish_deck_step(interior.grid, water.deck, deck, now.spin, duration, FRICTION)
-    return FloodLoad(with_half_the_gains(water.rooms, flat), load)
+
+    return FloodStep(
+        rooms=step_rooms(interior.rooms, water.rooms, now, duration),
+        deck=finish_deck_step(interior.grid, water.deck, deck_before, now.spin, duration, FRICTION),
+        wave_at_opening=wave_at_opening,
+    )
+
+
+@kernel
+def _read_sea(interior: Interior, water: Floodwater, now: Surroundings, sea: Sea) -> None:
+    """Keep the sea's head at both ends of every strip that leads to it."""
+    links = interior.links
+    for link in range(len(links.laws)):
+        is_breach = links.kinds[link, 0] == SpaceKind.SEA_AT_BREACH
+        if not (is_breach or links.kinds[link, 1] == SpaceKind.SEA):
+            continue
+        for strip in range(links.first_strips[link], links.first_strips[link + 1]):
+            for end in range(2):
+                point = add_scaled(row(links.starts, strip), row(links.spans, strip), float(end))
+                if is_breach:
+                    head = call_one(water.breach.laws, water.breach.chosen, "head", (now, sea, point))
+                else:
+                    head = head_outside(now, sea.field, point)
+                water.sea_heads[strip, end] = head
+
+
+@kernel
+def _pass_through(interior: Interior, water: Floodwater, now: Surroundings, link: int, duration: float) -> None:
+    """Move the water and the air that pass the link of this number in `duration` s."""
+    links = interior.links
+    passage = passage_through(interior, water, now, link, duration)
+    if passage.volume != 0.0:
+        for end in range(2):
+            gain = passage.volume if end == 1 else -passage.volume
+            _deliver(interior, water, link, end, gain, passage.speed)
+        way = 0 if passage.volume > 0.0 else 1
+        water.passed[links.tallies[link], way] += abs(passage.volume)
+    if links.laws[link] == LinkLaw.BREACH:
+        call_one(water.breach.laws, water.breach.chosen, "note_passed", (link, passage.volume, duration))
+    if joins_trapped_air(interior, link):
+        share_air(interior, water, link, passage.flow, now.gravity, duration)
+
+
+@kernel
+def _deliver(interior: Interior, water: Floodwater, link: int, end: int, volume: float, speed: float) -> None:
+    """Give `volume` m³ to the space at one end of a link, or take them from it. The jet has `speed` m/s."""
+    space = space_at(interior.links, link, end)
+    if space.kind == SpaceKind.ROOM:
+        add_to_room(interior.rooms, water.rooms, space.number, volume)
+    elif space.kind == SpaceKind.DECK_CELL:
+        jets = interior.links.jets
+        velocity = (speed * jets[link, end, 0], speed * jets[link, end, 1])
+        pour(interior.grid, water.deck, space.number, volume, velocity)

@@ -1,4 +1,13 @@
-"""Bernoulli flow through an opening, in either direction, whether it is submerged, partly so, or free."""
+"""Steady Bernoulli flow through an opening, in either direction, whether it is submerged, partly so, or free.
+
+With Δ the difference in head across the opening, air pressure included, and C_d the discharge coefficient,
+
+    Q = C_d ∫ sign(Δ) √(2g |Δ|) dA
+
+The integral is exact over a strip along which both heads are linear. So the one formula is Torricelli's law for a
+submerged hole, and the weir law for one that is partly dry. Water flows where the upstream side is wet, and air where
+it is dry.
+"""
 
 import math
 from typing import NamedTuple
@@ -10,69 +19,135 @@ Heads = tuple[float, float]
 
 
 class Flow(NamedTuple):
-    """Integrals over an opening of the difference Δ in head, the first side's less the second's."""
+    """Integrals over an opening of the difference Δ in head, the first side's less the second's.
 
-    water: float  # ∫ sign(Δ)·√|Δ| dA where the upstream side is wet: times √(2g), the flow
+    dA is the effective area: the clear area times the discharge coefficient.
+    """
+
+    water: float  # ∫ sign(Δ)·√|Δ| dA where the upstream side is wet: times √(2g), the flow in m³/s
     air: float  # the same where the upstream side is dry
     first_conductance: float  # ∫ dA/√|Δ| where that side is wet: how strongly its level acts on the flow
     second_conductance: float
     thrust: float  # ∫ Δ dA: times 2g, the jet's flux of momentum over density
 
 
+class Transfer(NamedTuple):
+    """The water that passes an opening in one step."""
+
+    volume: float  # m³, from the first side to the second
+    speed: float  # m/s of its jet, whichever way it goes
+
+
 @kernel
 def no_flow() -> Flow:
+    """The integrals over an opening that has no strip yet."""
     return Flow(0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @kernel
-def _add_piece(flow: Flow, area: float, start: float, end: float, first_wet: bool, second_wet: bool) -> Flow:
-    """Add a piece over which Δ runs linearly from `start` to `end`."""
-    a, b = math.sqrt(abs(start)), math.sqrt(abs(end))
-    if a + b == 0.0:
-        return flow
-    if start * end >= 0.0:
-        root, inverse = 2 / 3 * (a * a + a * b + b * b) / (a + b), 2 / (a + b)
-        forth, back = (root, 0.0) if start + end > 0.0 else (0.0, root)
-    else:
-        share, inverse = 2 / 3 / (a * a + b * b), 2 * (a + b) / (a * a + b * b)
-        forth, back = (share * a**3, share * b**3) if start > 0.0 else (share * b**3, share * a**3)
+def scaled_flow(flow: Flow, share: float) -> Flow:
+    """The flow through a share of the same opening."""
     return Flow(
-        flow.water + area * (forth * first_wet - back * second_wet),
-        flow.air + area * (forth * (not first_wet) - back * (not second_wet)),
-        flow.first_conductance + area * inverse * first_wet,
-        flow.second_conductance + area * inverse * second_wet,
-        flow.thrust + area * (start + end) / 2 * (first_wet or second_wet),
+        water=share * flow.water,
+        air=share * flow.air,
+        first_conductance=share * flow.first_conductance,
+        second_conductance=share * flow.second_conductance,
+        thrust=share * flow.thrust,
     )
 
 
 @kernel
-def _surface(heads: Heads) -> float:
-    """How far along a strip the head passes through zero; 0 if it does not."""
-    return heads[0] / (heads[0] - heads[1]) if heads[0] * heads[1] < 0.0 else 0.0
+def through_flap(flow: Flow) -> Flow:
+    """The flow if nothing can pass from the second side to the first."""
+    return Flow(
+        water=max(flow.water, 0.0),
+        air=max(flow.air, 0.0),
+        first_conductance=flow.first_conductance,
+        second_conductance=flow.second_conductance,
+        thrust=flow.thrust,
+    )
+
+
+@kernel
+def _add_piece(flow: Flow, area: float, start: float, end: float, first_wet: bool, second_wet: bool) -> Flow:
+    """Add a piece of `area` m², over which Δ runs linearly from `start` to `end`. Each side is all wet or all dry."""
+    a = math.sqrt(abs(start))
+    b = math.sqrt(abs(end))
+    if a + b == 0.0:
+        return flow
+
+    # `forth` and `back` are the means over the piece of √|Δ| where Δ is positive, and where it is negative.
+    if start * end >= 0.0:
+        mean_root = 2 / 3 * (a * a + a * b + b * b) / (a + b)
+        mean_inverse_root = 2 / (a + b)
+        forth = mean_root if start + end > 0.0 else 0.0
+        back = mean_root - forth
+    else:  # the flow reverses within the piece
+        factor = 2 / 3 / (a * a + b * b)
+        mean_inverse_root = 2 * (a + b) / (a * a + b * b)
+        forth = factor * (a if start > 0.0 else b) ** 3
+        back = factor * (b if start > 0.0 else a) ** 3
+
+    water = air = first_conductance = second_conductance = thrust = 0.0
+    if first_wet:
+        water += forth
+        first_conductance = mean_inverse_root
+    else:
+        air += forth
+    if second_wet:
+        water -= back
+        second_conductance = mean_inverse_root
+    else:
+        air -= back
+    if first_wet or second_wet:
+        thrust = (start + end) / 2
+    return Flow(
+        water=flow.water + area * water,
+        air=flow.air + area * air,
+        first_conductance=flow.first_conductance + area * first_conductance,
+        second_conductance=flow.second_conductance + area * second_conductance,
+        thrust=flow.thrust + area * thrust,
+    )
+
+
+@kernel
+def _waterline(heads: Heads) -> float:
+    """The share of the way along a strip at which the head passes through zero; 0 if it does not."""
+    if heads[0] * heads[1] < 0.0:
+        return heads[0] / (heads[0] - heads[1])
+    return 0.0
 
 
 @kernel
 def _head(heads: Heads, along: float) -> float:
+    """The water's pressure in metres at a share of the way along a strip, which is zero above the surface."""
     return max(heads[0] + along * (heads[1] - heads[0]), 0.0)
 
 
 @kernel
 def add_strip(flow: Flow, area: float, first: Heads, second: Heads, air_excess: float) -> Flow:
-    """Add a strip. `air_excess` is the air's pressure on the first side less that on the second, as a head."""
-    if max(first[0], first[1], second[0], second[1]) <= 0.0 and air_excess == 0.0:
+    """Add a strip with an effective area in m², and with these heads on its first and its second side.
+
+    `air_excess` is the air's pressure on the first side less that on the second, in metres of water.
+    """
+    is_dry = max(first[0], first[1], second[0], second[1]) <= 0.0
+    if is_dry and air_excess == 0.0:
         return flow
-    one, other = _surface(first), _surface(second)
+
+    # The two waterlines cut the strip into three pieces at the most.
+    first_waterline = _waterline(first)
+    second_waterline = _waterline(second)
     start = 0.0
-    for end in (min(one, other), max(one, other), 1.0):
+    for end in (min(first_waterline, second_waterline), max(first_waterline, second_waterline), 1.0):
         if end > start:
             middle = (start + end) / 2
             flow = _add_piece(
                 flow,
-                area * (end - start),
-                _head(first, start) - _head(second, start) + air_excess,
-                _head(first, end) - _head(second, end) + air_excess,
-                _head(first, middle) > 0.0,
-                _head(second, middle) > 0.0,
+                area=area * (end - start),
+                start=_head(first, start) - _head(second, start) + air_excess,
+                end=_head(first, end) - _head(second, end) + air_excess,
+                first_wet=_head(first, middle) > 0.0,
+                second_wet=_head(second, middle) > 0.0,
             )
         start = end
     return flow
@@ -80,10 +155,24 @@ def add_strip(flow: Flow, area: float, first: Heads, second: Heads, air_excess: 
 
 @kernel
 def exchanged_volume(flow: Flow, first_surface: float, second_surface: float, gravity: float, duration: float) -> float:
-    """The volume that passes between spaces with these free surfaces, as their levels throttle the flow.
+    """The m³ that pass in `duration` s between free surfaces of these areas in m², whose levels throttle the flow.
 
     This is the exact solution for a submerged opening, where the levels meet in a finite time and stay met.
     """
-    speed = math.sqrt(2 * gravity) * duration
-    stiffness = speed * (flow.first_conductance / first_surface + flow.second_conductance / second_surface)
-    return speed * flow.water * (1 - stiffness / 4 if stiffness < 2 else 1 / stiffness)
+    reach = math.sqrt(2 * gravity) * duration
+    unthrottled = reach * flow.water
+    stiffness = reach * (flow.first_conductance / first_surface + flow.second_conductance / second_surface)
+    if stiffness < 2:
+        return unthrottled * (1 - stiffness / 4)
+    return unthrottled / stiffness  # the levels meet within the step
+
+
+@kernel
+def steady_transfer(
+    flow: Flow, first_surface: float, second_surface: float, gravity: float, duration: float
+) -> Transfer:
+    """The volume of `exchanged_volume`, with the speed of a jet that carries the flow's momentum."""
+    volume = exchanged_volume(flow, first_surface, second_surface, gravity, duration)
+    if volume == 0.0:
+        return Transfer(volume=0.0, speed=0.0)
+    return Transfer(volume=volume, speed=math.sqrt(2 * gravity) * max(flow.thrust / flow.water, 0.0))

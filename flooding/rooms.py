@@ -1,4 +1,4 @@
-"""The spaces that can flood."""
+"""The rooms that can flood."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -12,15 +12,16 @@ from hydro.statics.hydrostatics import FloatingBody
 from hydro.statics.solid import bounds_of, box, corners_of
 
 ASSUMED_PERMEABILITY = 0.95  # of space that the ship file leaves out: the highest of SOLAS II-1/8.3
+_PROBE_WIDTH = 1e-4  # of a room's height: half the side of the column that finds its floor and ceiling
 
 
 @dataclass(frozen=True, eq=False)
 class Room:
-    """A watertight space, already clipped by the hull."""
+    """A watertight space, already clipped by the hull. Lengths are in metres, in the ship's frame."""
 
     name: str
     solid: Manifold
-    permeability: float
+    permeability: float  # the share of its volume that water can fill
     is_vehicle_deck: bool = False  # a ro-ro space whose floor is above the load line
     traps_air: bool = False  # air leaves only through the openings; otherwise it leaves freely
     part_of: str | None = None  # the deck or sponson that barriers or bulkheads divided it from
@@ -30,17 +31,33 @@ class Room:
 
     @cached_property
     def corners(self) -> np.ndarray:
+        """The corners of its triangles, three rows for each."""
         return corners_of(self.solid)
 
     @cached_property
     def floor(self) -> float:
-        return float(bounds_of(self.solid)[0][2])
+        """The height of its lowest point above the baseline."""
+        low, _ = bounds_of(self.solid)
+        return float(low[2])
 
     @cached_property
     def ceiling(self) -> float:
-        return float(bounds_of(self.solid)[1][2])
+        """The height of its highest point above the baseline."""
+        _, high = bounds_of(self.solid)
+        return float(high[2])
+
+    @property
+    def height(self) -> float:
+        """From its lowest point to its highest."""
+        return self.ceiling - self.floor
+
+    @property
+    def capacity(self) -> float:
+        """The m³ of water that fill it."""
+        return self.permeability * self.solid.volume()
 
     def is_named(self, name: str) -> bool:
+        """Whether a name in the ship file means this room, or a whole that it was cut from or joined to."""
         return name in (self.name, self.part_of, *self.joined)
 
     def parts(self, least_permeability: float = 0.0) -> list[Part]:
@@ -53,13 +70,18 @@ class Room:
 
     @cached_property
     def _assumed_corners(self) -> np.ndarray:
-        return np.empty((0, 3)) if self.assumed is None else corners_of(self.solid ^ self.assumed)
+        if self.assumed is None:
+            return np.empty((0, 3))
+        return corners_of(self.solid ^ self.assumed)
 
     def heights_at(self, x: float, y: float) -> tuple[float, float] | None:
         """The floor and the ceiling at a place in plan, if the room is there."""
-        near = 1e-4 * (self.ceiling - self.floor)
+        near = _PROBE_WIDTH * self.height
         column = self.solid ^ box((x - near, x + near), (y - near, y + near), (self.floor - 1, self.ceiling + 1))
-        return None if column.is_empty() else (column.bounding_box()[2], column.bounding_box()[5])
+        if column.is_empty():
+            return None
+        _, _, floor, _, _, ceiling = column.bounding_box()
+        return floor, ceiling
 
     def __repr__(self) -> str:
         return f"Room({self.name!r}, {self.solid.volume():.0f} m³, permeability {self.permeability:g})"
@@ -67,4 +89,5 @@ class Room:
 
 def flooded(body: FloatingBody, rooms: Iterable[Room]) -> FloatingBody:
     """The body with the buoyancy of the rooms lost to the sea."""
-    return replace(body, parts=[*body.parts, *((room.corners, -room.permeability) for room in rooms)])
+    lost = [(room.corners, -room.permeability) for room in rooms]
+    return replace(body, parts=[*body.parts, *lost])

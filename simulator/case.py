@@ -2,23 +2,23 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
+from flooding.breach_laws import PreparedLaw, law_named
+from flooding.breach_laws.law import BreachSite
 from flooding.interior import Layout, lay_out
+from flooding.options import FloodingOptions
 from flooding.rooms import flooded
-from flooding.spaces import Interior
 from hydro.forces.drag import Drag, hull_drag
-from hydro.forces.pressure import PressureMesh, pressure_mesh
+from hydro.forces.pressure import pressure_mesh
 from hydro.forces.roll_damping import RollDamping, ikeda_roll_damping
 from hydro.forces.roll_decay import RollDecay
-from hydro.kernels.vectors import Vector, as_vector
+from hydro.kernels.vectors import as_vector
 from hydro.potential_flow.coefficients import Coefficients, solve_coefficients, travel_direction
-from hydro.potential_flow.disturbed_wave import Disturbance, disturbance_at
 from hydro.potential_flow.excitation import Excitation, wave_excitation
 from hydro.potential_flow.radiation import RadiationKernel, fit_kernel
-from hydro.sea.water import Water
 from hydro.sea.wave_field import WaveField, wave_field
 from hydro.statics.hydrostatics import Position
 from hydro.statics.immersion import Moments
@@ -28,171 +28,201 @@ from hydro.support.errors import InputError, SimulationError
 from hydro.support.progress import Progress, no_progress
 from hydro.support.threads import one_blas_thread
 from simulator.decay_damping import viscous_part
+from simulator.forces import prepare_forces
 from simulator.linear_response import LinearShip, linear_ship
 from simulator.restraint import Restraint, soft_restraint
-from simulator.rigid_body import mass_moments
-from simulator.setup import BEAM, Setup, default_options
+from simulator.rigid_body import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, mass_moments
+from simulator.setup import Setup, default_options
+from simulator.ship_model import ShipModel
 
 LARGEST_YAW = math.radians(12)  # the wave field reaches this far; beyond it the heading is another
-_PRESSURE_EDGE = 1.8  # in panel sizes
-_STEPS_PER_HEAVE = 15
+_PRESSURE_EDGE = 1.8  # in panel sizes: the longest edge of the pressure mesh, across the ship
+_EDGES_PER_WAVELENGTH = 4  # of the shortest wave that is left in the pressure integral
+_USUAL_STEPS_PER_SAMPLE = 2.0001  # a hair over two, so that rounding never loses a step
+_STEPS_PER_PERIOD = 15  # at the least, in the shortest natural period
 _STEP_MARGIN = 0.98  # the natural periods depend a little on the time step, through the radiation kernel
 _LEAST_DEPTH = 1.25  # in draughts
-_MISFIT_NOTICE, _MISFIT_LIMIT = 0.05, 0.25
-
-
-class ShipModel(NamedTuple):
-    """Everything about the ship that the time loop reads and never changes."""
-
-    water: Water
-    time_step: float
-    mass: Moments
-    weight_shift: float
-    travel_sign: float  # of y, away from the weather side
-    direction: Vector  # of the waves' travel, in the earth's axes
-    opening: Vector  # where the wave at the opening is taken, from G
-    hull: PressureMesh
-    roll_damping: RollDamping
-    drag: Drag
-    restraint: Restraint
-    interior: Interior
+_MISFIT_NOTICE = 0.05  # of the radiation kernel against Capytaine's coefficients
+_MISFIT_LIMIT = 0.25
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """A run is a pure function of a case and a wave train. A case holds only arrays and numbers."""
+    """A run is a pure function of a case and a wave train. A case holds only arrays and numbers, so it pickles."""
 
     model: ShipModel
     linear: LinearShip
     excitation: Excitation
-    disturbance: Disturbance | None  # of the wave at the opening
+    forces: tuple[Any, ...]  # what each of FORCES has prepared
+    breach_law: PreparedLaw
     layout: Layout
-    centre: np.ndarray  # G in the ship's frame
-    intact: Position
-    floating: Position
-    start: Position
-    flooded_at_start: tuple[str, ...]
-    length: float
+    centre: np.ndarray  # m: G in the ship's frame
+    intact: Position  # from which heave is measured
+    floating: Position  # about which the linear forces are taken
+    start: Position  # from which the ship is let go
+    flooded_at_start: tuple[str, ...]  # the names of rooms
+    length: float  # m, of the hull under water, as are the next two
     breadth: float
     draught: float
-    drift_lever: float  # height of the drift force above G
-    highest_wavenumber: float  # that the pressure mesh resolves
+    drift_lever: float  # m, the height of the drift force above G
+    highest_wavenumber: float  # rad/m, that the pressure mesh resolves
     steps_per_sample: int
     notices: tuple[str, ...]
 
     def empty_field(self, wavenumbers: np.ndarray) -> WaveField:
-        """A wave field that covers the hull at any roll and at any yaw that is allowed."""
+        """A field for waves of these wavenumbers, in rad/m, that covers the hull at any roll and any allowed yaw."""
+        reach = self._reach(abs(self.model.direction[0]))
+        fineness = reach / self._reach(0.0)  # so that oblique seas are resolved as well as beam seas
+        depth = self.draught + self.breadth / 3  # down to the bilge of a ship that is far heeled
+        return wave_field(wavenumbers, self.highest_wavenumber, reach, depth, self.model.water, fineness)
+
+    def _reach(self, lengthwise: float) -> float:
+        """How far the hull can lie from G along waves that travel with this share along it, in metres."""
         x, y, z = self.model.hull.vertices
-        across, along = np.hypot(y, z), np.abs(x)
-        abeam, reach = (
-            (across + along * min(math.sin(LARGEST_YAW) + lengthwise, 1.0)).max()
-            for lengthwise in (0.0, abs(self.model.direction[0]))
-        )
-        depth = self.draught + self.breadth / 3
-        return wave_field(wavenumbers, self.highest_wavenumber, reach, depth, self.model.water, reach / abeam)
+        share_of_length = min(math.sin(LARGEST_YAW) + lengthwise, 1.0)
+        return float((np.hypot(y, z) + np.abs(x) * share_of_length).max())
 
 
 def prepare_case(setup: Setup, progress: Progress = no_progress) -> Case:
+    """Do all that does not depend on the wave train. Most of the time goes to Capytaine, unless it is cached."""
     with one_blas_thread():
         return _prepared(setup, progress)
 
 
 def _prepared(setup: Setup, progress: Progress) -> Case:
-    hull, water, options, floating = setup.hull, setup.water, setup.options, setup.floating
-    centre, travel_sign, breach = setup.body.centre_of_gravity, -setup.weather_side.y_sign, setup.arrangement.breach
-    mass = mass_moments(setup.body.volume * water.density, setup.radii_of_gyration)
-    low, high = bounds_of(below(hull, floating.up, floating.level))
-    (length, breadth, _), waterline = high - low, floating.draught(centre[0])
+    options = setup.options
+    water = setup.water
+    floating = setup.floating
+    centre = setup.body.centre_of_gravity
+    law = law_named(options.wave_at_opening)
     _check_depth(setup)
-    direction = travel_direction(travel_sign * setup.heading)
-    if options.disturbed_wave and setup.heading != BEAM:
-        raise InputError("model.wave_at_opening: the disturbed wave is known at a heading of 90° only. Use incident.")
+    if hasattr(law, "check_heading"):
+        law.check_heading(setup.heading)
 
-    layout = lay_out(
-        setup.arrangement,
-        centre,
-        water,
-        discharge=options.discharge_coefficient,
-        cell_width=options.deck_cell,
-        sloshing=options.sloshing,
+    # The hull under water, and the ship's inside.
+    low, high = bounds_of(below(setup.hull, floating.up, floating.level))
+    length, breadth, _ = high - low
+    waterline = floating.draught(centre[0])
+    opening = _opening(setup, low, high)
+    flooding_options = FloodingOptions(
+        discharge_coefficient=options.discharge_coefficient, cell_width=options.deck_cell, sloshing=options.sloshing
     )
-    coefficients = solve_coefficients(hull, floating, centre, options.panel_size, water, progress, direction[0] != 0)
+    layout = lay_out(setup.arrangement, centre, water, flooding_options)
+
+    # The linear hydrodynamics.
+    travel_sign = -setup.weather_side.y_sign
+    direction = travel_direction(travel_sign * setup.heading)
+    is_oblique = direction[0] != 0
+    coefficients = solve_coefficients(setup.hull, floating, centre, options.panel_size, water, progress, is_oblique)
     radiation = fit_kernel(coefficients, options.time_step)
+    mass = mass_moments(setup.mass, setup.radii_of_gyration)
     linear = linear_ship(flooded(setup.body, setup.flooded), floating, mass, radiation, water)
     _check_time_step(options.time_step, linear)
-    roll_damping, damping_notices = _roll_damping(setup, mass, radiation, progress)
 
-    inertia = np.diag(linear.mass + coefficients.added_mass[0])[[0, 1, 5]]
-    x, shell = (breach.x, breach.shell) if breach else ((low[0] + high[0]) / 2, breadth / 2)
-    opening = np.array([x, -travel_sign * shell, floating.draught(x)]) - centre
+    roll_damping, damping_notices = _roll_damping(setup, mass, radiation, progress)
     edge = _PRESSURE_EDGE * options.panel_size
     model = ShipModel(
         water=water,
         time_step=float(options.time_step),
         mass=mass,
-        weight_shift=float(setup.weight_shift),
         travel_sign=travel_sign,
         direction=as_vector(direction),
         opening=as_vector(opening),
-        hull=pressure_mesh(hull, centre, edge, direction[0]),
+        hull=pressure_mesh(setup.hull, centre, edge, direction[0]),
         roll_damping=RollDamping(*(options.roll_damping_factor * term for term in roll_damping)),
         drag=_drag(setup, floating),
-        restraint=setup.rig or soft_restraint(inertia, length, water.gravity, options.held, options.hold_stiffness),
+        restraint=setup.rig or _lines(setup, linear, coefficients, length),
         interior=layout.interior,
     )
-    place, lags = np.array(floating.axes) @ opening, len(radiation.weights)
+
+    place = np.array(floating.axes) @ opening
+    site = BreachSite(
+        breach=setup.arrangement.breach,
+        links=layout.interior.links,
+        place=place,
+        distance=float(np.dot(direction, place)),
+        travel_sign=travel_sign,
+        water=water,
+        coefficients=coefficients,
+        time_step=options.time_step,
+        lags=len(radiation.weights),
+    )
     usual_step = default_options(breadth, water).time_step
     return Case(
         model=model,
         linear=linear,
-        excitation=wave_excitation(hull, floating, centre, coefficients, direction, water),
-        disturbance=disturbance_at(coefficients, place, travel_sign, lags, options.time_step)
-        if options.disturbed_wave
-        else None,
+        excitation=wave_excitation(setup.hull, floating, centre, coefficients, direction, water),
+        forces=prepare_forces(setup),
+        breach_law=PreparedLaw(name=options.wave_at_opening, data=law.prepare(site)),
         layout=layout,
         centre=centre,
         intact=setup.intact,
         floating=floating,
         start=setup.start,
-        flooded_at_start=tuple(room.name for room in setup.flooded if setup.start_flooded),
+        flooded_at_start=tuple(room.name for room in setup.flooded) if setup.start_flooded else (),
         length=float(length),
         breadth=float(breadth),
         draught=float(waterline - max(low[2], 0.0)),
-        drift_lever=_lever(setup, floating, options.drift_force_height, waterline),
-        highest_wavenumber=math.pi / (2 * edge),
-        steps_per_sample=max(1, int(2.0001 * usual_step / options.time_step)),
+        drift_lever=_lever(setup, floating, options.drift_force_height, default=waterline),
+        highest_wavenumber=2 * math.pi / (_EDGES_PER_WAVELENGTH * edge),
+        steps_per_sample=max(1, int(_USUAL_STEPS_PER_SAMPLE * usual_step / options.time_step)),
         notices=(*layout.notices, *_radiation_notices(coefficients, radiation), *damping_notices),
     )
 
 
+def _opening(setup: Setup, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    """The waterline at the breach, from G. In an intact ship it is amidships, between the wet hull's two bounds."""
+    breach = setup.arrangement.breach
+    x = breach.x if breach else (low[0] + high[0]) / 2
+    shell = breach.shell if breach else (high[1] - low[1]) / 2
+    point = np.array([x, setup.weather_side.y_sign * shell, setup.floating.draught(x)])
+    return point - setup.body.centre_of_gravity
+
+
 def _lever(setup: Setup, position: Position, height: float | None, default: float) -> float:
-    """From a height above the baseline to one above G."""
-    return float(((default if height is None else height) - setup.body.centre_of_gravity[2]) * position.up[2])
+    """From a height above the baseline, or the default if there is none, to a height above G."""
+    if height is None:
+        height = default
+    return float((height - setup.body.centre_of_gravity[2]) * position.up[2])
 
 
 def _drag(setup: Setup, position: Position) -> Drag:
+    """The cross-flow drag of the hull as it floats in a position."""
     centre = setup.body.centre_of_gravity
-    keel = max(bounds_of(setup.hull)[0][2], 0.0)
-    lever = _lever(setup, position, setup.options.drag_height, (keel + position.draught(centre[0])) / 2)
+    low, _ = bounds_of(setup.hull)
+    keel = max(low[2], 0.0)
+    half_draught = (keel + position.draught(centre[0])) / 2
+    lever = _lever(setup, position, setup.options.drag_height, default=half_draught)
     return hull_drag(setup.hull, position, centre, setup.options.drag_coefficient, lever, setup.water)
+
+
+def _lines(setup: Setup, linear: LinearShip, coefficients: Coefficients, length: float) -> Restraint:
+    """The lines move the ship slowly, so they are tuned to its added mass at the lowest frequency."""
+    inertia = np.diag(linear.mass + coefficients.added_mass[0])[[SURGE, SWAY, YAW]]
+    return soft_restraint(inertia, length, setup.water.gravity, setup.options.held, setup.options.hold_stiffness)
 
 
 def _roll_damping(
     setup: Setup, mass: Moments, radiation: RadiationKernel, progress: Progress
 ) -> tuple[RollDamping, list[str]]:
-    source, options, centre = setup.roll_damping, setup.options, setup.body.centre_of_gravity
+    """The viscous roll damping from whichever source the setup has, and notices on it."""
+    source = setup.roll_damping
     if isinstance(source, RollDamping):
         return source, []
-    if isinstance(source, RollDecay):  # which is of the intact ship
-        coefficients = solve_coefficients(setup.hull, setup.intact, centre, options.panel_size, setup.water, progress)
-        intact = linear_ship(setup.body, setup.intact, mass, fit_kernel(coefficients, options.time_step), setup.water)
+    if isinstance(source, RollDecay):  # which is of the intact ship, so it needs that ship's own radiation
+        centre = setup.body.centre_of_gravity
+        panel_size = setup.options.panel_size
+        coefficients = solve_coefficients(setup.hull, setup.intact, centre, panel_size, setup.water, progress)
+        intact_radiation = fit_kernel(coefficients, setup.options.time_step)
+        intact = linear_ship(setup.body, setup.intact, mass, intact_radiation, setup.water)
         return viscous_part(source, intact, _drag(setup, setup.intact))
-    frequency = linear_ship(setup.body, setup.intact, mass, radiation, setup.water).natural_frequency(3)
-    return ikeda_roll_damping(source, frequency, setup.water)
+    intact = linear_ship(setup.body, setup.intact, mass, radiation, setup.water)
+    return ikeda_roll_damping(source, intact.natural_frequency(ROLL), setup.water)
 
 
 def _check_depth(setup: Setup) -> None:
-    deepest = -float(setup.floating.height_of(setup.body.parts[0][0]).min())
+    hull_corners, _ = setup.body.parts[0]
+    deepest = -float(setup.floating.height_of(hull_corners).min())
     if setup.water.depth < _LEAST_DEPTH * deepest:
         raise InputError(
             f"model.water_depth: {setup.water.depth:g} m leaves too little under a keel {deepest:.2f} m down, and "
@@ -201,24 +231,25 @@ def _check_depth(setup: Setup) -> None:
 
 
 def _check_time_step(time_step: float, linear: LinearShip) -> None:
-    period = 2 * math.pi / max(linear.natural_frequency(mode) for mode in (2, 3, 4))
-    if time_step > period / _STEPS_PER_HEAVE:
+    period = 2 * math.pi / max(linear.natural_frequency(mode) for mode in (HEAVE, ROLL, PITCH))
+    if time_step > period / _STEPS_PER_PERIOD:
         raise InputError(
             f"model.time_step: {time_step:g} s is too long for a ship with a natural period of {period:.3g} s. "
-            f"Use {upper_bound(_STEP_MARGIN * period / _STEPS_PER_HEAVE, 2)} s at the most."
+            f"Use {upper_bound(_STEP_MARGIN * period / _STEPS_PER_PERIOD, 2)} s at the most."
         )
 
 
 def _radiation_notices(coefficients: Coefficients, radiation: RadiationKernel) -> list[str]:
-    misfit, remedy = (
-        radiation.misfit(coefficients),
-        "which points to a poor panel mesh. Set a smaller model.panel_size.",
-    )
+    """Notices of a kernel that fits poorly, and of negative damping. One that does not fit at all is an error."""
+    remedy = "which points to a poor panel mesh. Set a smaller model.panel_size."
+    misfit = radiation.misfit(coefficients)
     message = f"A passive radiation kernel misses Capytaine's added mass or damping by up to {misfit:.0%}, {remedy}"
-    if not misfit < _MISFIT_LIMIT:
+    if not misfit < _MISFIT_LIMIT:  # NaN fails too
         raise SimulationError(message)
     notices = [message] if misfit > _MISFIT_NOTICE else []
-    damping = np.einsum("fii->fi", coefficients.damping)[:, 1:4]
-    if (negative := -(damping.min(axis=0) / np.abs(damping).max(axis=0)).min()) > _MISFIT_NOTICE:
+
+    damping = np.einsum("fii->fi", coefficients.damping)[:, [SWAY, HEAVE, ROLL]]
+    negative = -(damping.min(axis=0) / np.abs(damping).max(axis=0)).min()
+    if negative > _MISFIT_NOTICE:
         notices.append(f"Capytaine gave negative damping, {negative:.0%} of the largest, {remedy} It was made passive.")
     return notices

@@ -1,46 +1,43 @@
-"""The lines at stem and stern, which hold the heading and the surge, and the optional hold on the drift."""
+"""How stiff the lines that hold the ship are. Their force is in simulator/forces/lines.py.
+
+For an inertia m in each of surge, sway and yaw, in a ship of length L,
+
+    k = m (2π / T)²,    T = 30 √(L/g),    c = 2 · 0.15 · √(m k)
+
+They are slow and lightly damped, to leave the motion at wave frequency free.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from hydro.kernels.compiled import kernel
-from hydro.kernels.vectors import Vector, Wrench
+from hydro.kernels.vectors import Vector, as_vector
 
-# Slow and lightly damped, to leave the motion at wave frequency free.
 _NATURAL_PERIOD = 30.0  # in units of √(L/g)
-_DAMPING_RATIO = 0.15
-_SLACK = math.radians(2.5)  # of yaw, at which the lines pull twice as hard, as a basin's crew would in a high sea
+_DAMPING_RATIO = 0.15  # of critical
 
 
 class Restraint(NamedTuple):
     """Springs and dampers in surge, sway and yaw."""
 
-    stiffness: Vector
-    damping: Vector
-    heave_damping: float = 0.0  # of a rig that holds a model
+    stiffness: Vector  # N/m, N/m and N·m/rad
+    damping: Vector  # N·s/m, N·s/m and N·m·s/rad
+    heave_damping: float = 0.0  # N·s/m, of a rig that holds a model
 
 
 def soft_restraint(
     inertia: np.ndarray, length: float, gravity: float, held: bool, hold_stiffness: float | None
 ) -> Restraint:
-    """`inertia` is the ship's with its added mass, in surge, sway and yaw."""
+    """The lines for a ship of `length` m, whose `inertia` in surge, sway and yaw includes its added mass.
+
+    It is free in sway unless it is `held`. Then `hold_stiffness`, in N/m, may replace the springs in surge and sway.
+    """
     frequency = 2 * math.pi / (_NATURAL_PERIOD * math.sqrt(length / gravity))
-    surge, sway, yaw = (inertia * frequency**2).tolist()
-    stiffness = (hold_stiffness or surge, hold_stiffness or sway, yaw) if held else (surge, 0.0, yaw)
-    surge, sway, yaw = (2 * _DAMPING_RATIO * np.sqrt(inertia * stiffness)).tolist()
-    return Restraint(stiffness, (surge, sway, yaw))
-
-
-@kernel
-def restraint_wrench(restraint: Restraint, position: Vector, velocity: Vector, yaw: float, yaw_rate: float) -> Wrench:
-    """In the earth's axes. Lines at stem and stern that pull equally and oppositely are a pure couple."""
-    spring, damper = restraint.stiffness, restraint.damping
-    surge = -spring[0] * position[0] - damper[0] * velocity[0]
-    sway = -spring[1] * position[1] - damper[1] * velocity[1]
-    tightening = 1 + (yaw / _SLACK) ** 2
-    return Wrench(
-        (surge, sway, -restraint.heave_damping * velocity[2]),
-        (0.0, 0.0, -spring[2] * yaw * tightening - damper[2] * yaw_rate * math.sqrt(tightening)),
-    )
+    stiffness = inertia * frequency**2
+    if not held:
+        stiffness[1] = 0.0
+    elif hold_stiffness:
+        stiffness[:2] = hold_stiffness
+    damping = 2 * _DAMPING_RATIO * np.sqrt(inertia * stiffness)
+    return Restraint(stiffness=as_vector(stiffness), damping=as_vector(damping))

@@ -17,10 +17,16 @@ from hydro.statics.hydrostatics import FloatingBody, Position
 from hydro.support.errors import InputError
 from simulator.restraint import Restraint
 
-BEAM = 90.0
+BEAM = 90.0  # degrees: the heading of the test, with the waves square onto the damaged side
+
+# The usual resolutions.
+_LONGEST_STEP = 0.08  # in units of √(B/g)
+_CELLS_ACROSS = 24
+_PANELS_ACROSS = 20
 
 
 def check_heading(heading: float) -> None:
+    """Refuse a heading, in degrees, for which the wave forces are not solved."""
     if heading not in range(0, 360, HEADING_STEP):
         raise InputError(
             f"heading is {heading:g}; give a multiple of {HEADING_STEP}° below 360: 0 is following seas, "
@@ -32,26 +38,26 @@ def check_heading(heading: float) -> None:
 class ModelOptions:
     """The modelling and numerical choices. None stands for a value that follows from the ship."""
 
-    time_step: float
-    deck_cell: float
-    panel_size: float
-    sloshing: bool = True
-    disturbed_wave: bool = False
-    discharge_coefficient: float = USUAL_DISCHARGE
-    roll_damping_factor: float = 1.0
-    held: bool = False
-    hold_stiffness: float | None = None
-    drift_force_height: float | None = None  # above the baseline; by default the waterline
-    drag_height: float | None = None  # above the baseline; by default half the draught
-    drag_coefficient: float = 1.0
+    time_step: float  # s
+    deck_cell: float  # m, the width of the deck's cells
+    panel_size: float  # m, of Capytaine's mesh around the girth
+    sloshing: bool = True  # whether vehicle decks get the shallow-water grid
+    wave_at_opening: str = "incident"  # one of BREACH_LAWS
+    discharge_coefficient: float = USUAL_DISCHARGE  # of the breach, and of openings without their own
+    roll_damping_factor: float = 1.0  # multiplies the viscous roll damping
+    held: bool = False  # whether a soft spring keeps the ship from drifting
+    hold_stiffness: float | None = None  # N/m, of that spring
+    drift_force_height: float | None = None  # m above the baseline; by default the waterline
+    drag_height: float | None = None  # m above the baseline; by default half the draught
+    drag_coefficient: float = 1.0  # of the hull in cross-flow
 
 
 def default_options(breadth: float, water: Water) -> ModelOptions:
-    """Resolutions that scale with the ship. The time step is a round number, so that samples are too."""
-    longest = 0.08 * math.sqrt(breadth / water.gravity)
+    """Resolutions that scale with a ship of `breadth` m. The time step is a round number, so that samples are too."""
+    longest = _LONGEST_STEP * math.sqrt(breadth / water.gravity)
     decade = 10.0 ** math.floor(math.log10(longest))
-    time_step = max(step * decade for step in (1, 2, 5) if step * decade <= longest)
-    return ModelOptions(time_step=time_step, deck_cell=breadth / 24, panel_size=breadth / 20)
+    time_step = max(digit * decade for digit in (1, 2, 5) if digit * decade <= longest)
+    return ModelOptions(time_step=time_step, deck_cell=breadth / _CELLS_ACROSS, panel_size=breadth / _PANELS_ACROSS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,16 +67,21 @@ class Setup:
     hull: Manifold
     water: Water
     body: FloatingBody  # intact
-    radii_of_gyration: tuple[float, float, float]
-    roll_damping: RollDamping | RollDecay | IkedaHull
+    radii_of_gyration: tuple[float, float, float]  # m, in roll, pitch and yaw
+    roll_damping: RollDamping | RollDecay | IkedaHull  # the viscous terms, or what to find them from
     options: ModelOptions
-    weather_side: Side
+    weather_side: Side  # which faces the waves, and has the breach
     arrangement: Arrangement
     flooded: tuple[Room, ...]  # the rooms that are level with the sea in the floating position
     weight_shift: float  # m to port: a heeling moment, as the shift of G that would cause it
     intact: Position  # from which heave is measured
     floating: Position  # about which the linear forces are taken
-    start: Position
-    start_flooded: bool
+    start: Position  # from which the ship is let go
+    start_flooded: bool  # whether the `flooded` rooms are so from the start
     heading: float = BEAM  # degrees: 0 is following seas, 90 onto the weather side, and 180 head seas
     rig: Restraint | None = None  # in place of the heading lines
+
+    @property
+    def mass(self) -> float:
+        """The ship's own, in kg."""
+        return float(self.body.volume * self.water.density)

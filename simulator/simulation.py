@@ -4,16 +4,22 @@ import math
 
 import numpy as np
 
-from hydro.forces.pressure import dry_hull
+from flooding.breach_laws import start_law
+from flooding.surroundings import Phasors
 from hydro.kernels.vectors import ZERO
 from hydro.potential_flow.radiation_memory import empty_memory
 from hydro.sea.waves import WaveTrain, calm_water
 from hydro.support.errors import SimulationError
 from simulator.case import LARGEST_YAW, Case
-from simulator.equation_of_motion import Forces, Motion, RunState
+from simulator.equation_of_motion import MODES, RunConstants, RunState
+from simulator.forces import start_forces
+from simulator.forces.force import RunStart
+from simulator.motion import Motion
 from simulator.record import Record, frames_in, record_from
 from simulator.time_loop import Clock, Samples, advance, empty_samples, has_diverged
 from simulator.wave_loads import wave_loads
+
+_ROUNDING = 1e-6  # of the interval between samples: a time that passes a sample by less needs no further one
 
 
 def compile_solver(case: Case) -> None:
@@ -22,7 +28,11 @@ def compile_solver(case: Case) -> None:
 
 
 class Simulation:
-    """The ship starts at rest, `start_sway` to port of the origin, and stops at a roll or pitch past `stop_angle`."""
+    """A run in progress. Call `advance_to` as often as needed, and then `record`.
+
+    The ship starts at rest, `start_sway` m to port of the wave probe. The run stops for good at a roll or pitch past
+    `stop_angle` radians. The record holds each force if `with_forces`, and the deck water's depths if `with_frames`.
+    """
 
     def __init__(
         self,
@@ -33,87 +43,133 @@ class Simulation:
         start_sway: float = 0.0,
         with_frames: bool = False,
     ) -> None:
-        self.case, self.stop_angle, self.with_forces, self.stopped = case, stop_angle, with_forces, False
-        model, start = case.model, case.start
-        height = float(start.height_of(case.centre))
-        self.state = RunState(
-            train=train,
-            loads=wave_loads(case, train),
-            field=case.empty_field(train.wavenumbers),
-            memory=empty_memory(case.linear.radiation),
-            floodwater=case.layout.filled(case.flooded_at_start, start.up, -height),
-            forces=np.zeros((6, len(Forces._fields))),
-            wave_at_opening=np.zeros(1),
-            wetting=dry_hull(model.hull),
-            system=np.zeros((6, 7)),
+        self.case = case
+        self.stop_angle = stop_angle
+        self.with_forces = with_forces
+        self.stopped = False
+
+        height = float(case.start.height_of(case.centre))
+        at_rest = Motion(
+            position=(0.0, float(start_sway), height),
+            attitude=case.start.axes,
+            velocity=ZERO,
+            spin=ZERO,
+            acceleration=ZERO,
+            spin_rate=ZERO,
         )
-        self._clock = Clock(0, Motion((0.0, float(start_sway), height), start.axes, ZERO, ZERO, ZERO, ZERO), ZERO, ZERO)
+        self.state = _first_state(case, train, height)
+        self._constants = _constants(case)
+        self._clock = Clock(step=0, motion=at_rest, earlier_acceleration=ZERO, earlier_spin_rate=ZERO)
+
         self._stretches: list[Samples] = []
-        self._samples = 0
-        self._framed_cells = np.flatnonzero(model.interior.grid.room >= 0) if with_frames else np.zeros(0, dtype=int)
+        self._sample_count = 0
+        open_cells = np.flatnonzero(case.model.interior.grid.room >= 0)
+        self._framed_cells = open_cells if with_frames else open_cells[:0]
         self._frames = np.zeros((0, len(self._framed_cells)), dtype=np.uint16)
 
     @property
     def interval(self) -> float:
-        """Seconds between samples."""
+        """The seconds between samples."""
         return self.case.steps_per_sample * self.case.model.time_step
 
     @property
     def time(self) -> float:
-        """Of the last sample."""
-        return max(self._samples - 1, 0) * self.interval
+        """The time of the last sample, in seconds."""
+        return max(self._sample_count - 1, 0) * self.interval
 
     @property
     def sway(self) -> float:
-        """At the last step."""
+        """How far G is to port of the wave probe at the last step, in metres."""
         return self._clock.motion.position[1]
 
-    def _samples_to(self, time: float) -> int:
-        return math.ceil(time / self.interval - 1e-6) + 1
-
     def reserve_to(self, time: float) -> None:
-        """Make room for the deck's frames at once. They are most of a record, and growing by stretches copies them."""
-        rows, kept = frames_in(self._samples_to(time)), self._frames
-        if rows > len(kept):
-            self._frames = np.zeros((rows, kept.shape[1]), dtype=kept.dtype)
+        """Make room for the deck's frames up to `time` s. They are most of a record, and growing copies them."""
+        needed = frames_in(self._samples_to(time))
+        kept = self._frames
+        if needed > len(kept):
+            self._frames = np.zeros((needed, kept.shape[1]), dtype=kept.dtype)
             self._frames[: len(kept)] = kept
 
     def advance_to(self, time: float) -> None:
-        """Run on until the record covers `time`, or the ship has gone over."""
-        wanted = self._samples_to(time) - self._samples
+        """Run on until the record covers `time` s, or the ship has gone over.
+
+        Raises SimulationError if the run goes numerically wrong, or the lines lose the heading.
+        """
+        wanted = self._samples_to(time) - self._sample_count
         if self.stopped or wanted <= 0:
             return
         self.reserve_to(time)
-        case, samples = self.case, empty_samples(wanted, self.state, len(self.case.layout.rooms), self.with_forces)
-        rows = frames_in(wanted) if len(self._framed_cells) else 0
-        frames = np.zeros((rows, len(case.model.interior.grid.x)), dtype=np.uint16)
-        self._clock, count = advance(
-            case.model, self.state, self._clock, samples, frames, case.steps_per_sample, self.stop_angle
-        )
-        self._stretches.append(Samples(*(array[:count] for array in samples)))
-        if rows:
-            first, last = frames_in(self._samples), frames_in(self._samples + count)
-            self._frames[first:last] = frames[: last - first, self._framed_cells]
-        self._samples += count
-        self._check(self._stretches[-1])
-        self.stopped = bool(np.abs(samples.angles[count - 1, :2]).max() > self.stop_angle)
+        samples = empty_samples(wanted, self.state, len(self.case.layout.rooms), self.with_forces)
+        frame_count = frames_in(wanted) if len(self._framed_cells) else 0
+        frames = np.zeros((frame_count, len(self.case.model.interior.grid.x)), dtype=np.uint16)
 
-    def _check(self, samples: Samples) -> None:
+        self._clock, taken = advance(
+            self._constants, self.state, self._clock, samples, frames, self.case.steps_per_sample, self.stop_angle
+        )
+
+        stretch = Samples(*(series[:taken] for series in samples))
+        self._stretches.append(stretch)
+        if frame_count:
+            first = frames_in(self._sample_count)
+            last = frames_in(self._sample_count + taken)
+            self._frames[first:last] = frames[: last - first, self._framed_cells]
+        self._sample_count += taken
+        self._check(stretch)
+        roll, pitch, _ = stretch.angles[-1]
+        self.stopped = bool(max(abs(roll), abs(pitch)) > self.stop_angle)
+
+    def record(self) -> Record:
+        """Everything so far."""
+        whole = Samples(*(np.concatenate(pieces) for pieces in zip(*self._stretches, strict=True)))
+        self._stretches = [whole]
+        return record_from(self.case, whole, self.interval, self._frames[: frames_in(self._sample_count)])
+
+    def _samples_to(self, time: float) -> int:
+        """How many samples cover `time` s, with the one at zero."""
+        return math.ceil(time / self.interval - _ROUNDING) + 1
+
+    def _check(self, stretch: Samples) -> None:
         model = self.case.model
         time = (self._clock.step - 1) * model.time_step
-        diverged = has_diverged(self._clock.motion, model.opening, model.water.gravity)
-        if diverged or not all(np.isfinite(a).all() for a in samples):
+        is_finite = all(np.isfinite(series).all() for series in stretch)
+        if has_diverged(self._clock.motion, model.opening, model.water.gravity) or not is_finite:
             raise SimulationError(
                 f"The run went numerically wrong at {time:.1f} s: the acceleration or the deck water's flow is "
                 "beyond all physical bounds. Try a shorter model.time_step, and check the roll damping."
             )
-        if np.abs(samples.angles[:, 2]).max() > LARGEST_YAW:
+        yaw = stretch.angles[:, 2]
+        if np.abs(yaw).max() > LARGEST_YAW:
             raise SimulationError(
                 f"The heading lines lost the ship before {time:.0f} s: it yawed more than "
                 f"{math.degrees(LARGEST_YAW):.0f}°. Try a lower sea."
             )
 
-    def record(self) -> Record:
-        """Everything so far."""
-        self._stretches = [Samples(*map(np.concatenate, zip(*self._stretches, strict=True)))]
-        return record_from(self.case, self._stretches[0], self.interval, self._frames[: frames_in(self._samples)])
+
+def _constants(case: Case) -> RunConstants:
+    model = case.model
+    return RunConstants(
+        water=model.water,
+        time_step=model.time_step,
+        mass=model.mass,
+        direction=model.direction,
+        opening=model.opening,
+        interior=model.interior,
+    )
+
+
+def _first_state(case: Case, train: WaveTrain, height: float) -> RunState:
+    """The state before the first step, with G at `height` m above the still water."""
+    forces = start_forces(case.forces, RunStart(model=case.model, train=train, wave_loads=wave_loads(case, train)))
+    breach_law = start_law(case.breach_law, train)
+    components = len(train.amplitudes)
+    return RunState(
+        train=train,
+        phasors=Phasors(real=np.zeros(components), imaginary=np.zeros(components)),
+        field=case.empty_field(train.wavenumbers),
+        memory=empty_memory(case.linear.radiation),
+        floodwater=case.layout.filled(case.flooded_at_start, up=case.start.up, level=-height, breach=breach_law),
+        forces=forces,
+        wrenches=np.zeros((MODES, len(forces))),
+        wave_at_opening=np.zeros(1),
+        system=np.zeros((MODES, MODES + 1)),
+    )

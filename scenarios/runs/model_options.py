@@ -21,12 +21,11 @@ def model_options(ship: Ship) -> ModelOptions:
     _check_time_step(ship, usual.time_step)
     _check_panel_size(ship, table.panel_size or usual.panel_size)
     _check_deck_cell(ship, table.deck_cell or usual.deck_cell)
-    same_names = table.model_dump(exclude_none=True, exclude={"deck_water", "drift", "wave_at_opening", "water_depth"})
+    same_names = table.model_dump(exclude_none=True, exclude={"deck_water", "drift", "water_depth"})
     return replace(
         usual,
         **same_names,
         sloshing=table.deck_water == "shallow-water",
-        disturbed_wave=table.wave_at_opening == "disturbed",
         held=table.drift == "held",
     )
 

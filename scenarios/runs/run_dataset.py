@@ -15,7 +15,7 @@ from scenarios.runs.condition import Condition
 from scenarios.ship.outlines import ship_outlines
 from scenarios.ship_file.overrides import plain
 from simulator.case import Case
-from simulator.equation_of_motion import Forces
+from simulator.forces import FORCES
 from simulator.record import DRIFT_WINDOW, Record
 from simulator.time_loop import SAMPLES_PER_FRAME
 
@@ -116,7 +116,7 @@ def _labels(record: Record) -> dict[str, tuple[str, ...]]:
     if record.barriers:
         labels["barrier"] = record.barriers
     if record.forces.size:
-        labels["source"] = Forces._fields
+        labels["source"] = FORCES
         labels["axis"] = ("x", "y", "z")
     return labels
 
@@ -209,7 +209,7 @@ def _resolved_inputs(condition: Condition, case: Case, seaway: Seaway, duration:
         "sea": seaway.inputs,
         "seed": seaway.seed,
         "duration": duration,
-        "model": asdict(setup.options),
+        "model": asdict(setup.options) | {"disturbed_wave": setup.options.wave_at_opening == "disturbed"},
         "capsize_limits": asdict(condition.method.limits),
         "roll_damping": case.model.roll_damping._asdict(),
     }

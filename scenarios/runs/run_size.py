@@ -3,7 +3,7 @@
 from flooding.deck_grid import CELL_ASPECT, floor_plan
 from hydro.support.memory import check_memory
 from scenarios.runs.condition import Condition
-from simulator.equation_of_motion import Forces
+from simulator.forces import FORCES
 from simulator.setup import Setup, default_options
 from simulator.time_loop import SAMPLES_PER_FRAME
 
@@ -48,7 +48,7 @@ def _series_count(setup: Setup, forces: bool) -> int:
     links = len(arrangement.openings) + len(arrangement.barriers)
     count = _SERIES_OF_THE_SHIP + _SERIES_PER_ROOM * len(arrangement.reachable()) + _SERIES_PER_LINK * links
     if forces:
-        count += _SERIES_PER_FORCE * len(Forces._fields)
+        count += _SERIES_PER_FORCE * len(FORCES)
     return count
 
 

@@ -7,6 +7,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from flooding.breach_laws import BREACH_LAWS
 from scenarios.ship_file.damping_tables import BilgeKeelsTable, RollDampingTable
 from scenarios.ship_file.fitting_tables import BarrierTable, OpeningTable
 from scenarios.ship_file.hsc_table import HscTable
@@ -39,7 +40,7 @@ class ModelTable(Table):
     deck_water: Literal["shallow-water", "flat"] = Field(
         default="shallow-water", description="Whether water on deck sloshes or lies flat"
     )
-    wave_at_opening: Literal["incident", "disturbed"] = Field(
+    wave_at_opening: Literal[*BREACH_LAWS] = Field(  # type: ignore[valid-type]
         default="incident",
         description='The wave outside the breach. `"disturbed"` adds the diffracted and radiated waves',
     )

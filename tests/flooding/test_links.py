@@ -84,8 +84,8 @@ def test_water_floods_down_from_deck_to_deck_and_into_the_room_below():
     bench = Tanks(Arrangement(holed=(upper,), openings=hatches), 1.0, 3.0)
     bench.fill(["upper"], 5.5)
     load = run(bench, 400, standing(heel=0.05))
-    assert load.flat.size + load.deck.moments.size == pytest.approx(270)
-    assert load.flat.size > 0.99 * 270
+    assert load.rooms.moments.size + load.deck.moments.size == pytest.approx(270)
+    assert load.rooms.moments.size > 0.99 * 270
 
 
 def tank(name, x, **keys):

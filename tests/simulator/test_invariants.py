@@ -14,7 +14,7 @@ from hydro.support.errors import SimulationError
 from scenarios.load_ship import load_ship
 from simulator import case as case_module
 from simulator.case import prepare_case
-from simulator.equation_of_motion import Forces
+from simulator.forces import FORCES
 from simulator.simulation import Simulation
 from tests.support import COARSE, case_of, condition_of, simulate, storm
 
@@ -83,7 +83,7 @@ def test_a_ship_started_half_a_wavelength_down_wave_feels_the_inverted_force():
         simulation.advance_to(60)
         forces.append(simulation.record().forces - simulation.record().forces[0])
     for source in ("pressure", "diffraction"):
-        here, there = (force[:, Forces._fields.index(source), 1:4] for force in forces)
+        here, there = (force[:, FORCES.index(source), 1:4] for force in forces)
         assert np.all(np.abs(here + there).max(axis=0) < 0.02 * np.abs(here).max(axis=0))
 
 

@@ -7,7 +7,7 @@ from manifold3d import Manifold
 
 from hydro.statics.solid import box, polygon
 from scenarios.data_files.reader import read_columns
-from simulator.equation_of_motion import deck_water_wrench
+from simulator.forces.deck_water import deck_water_wrench
 from validation.benches import GRAVITY, Tanks, basin, standing
 from validation.evidence import Context, Evidence, Line, Panel, absolute, on_average, relative, versus
 

@@ -105,7 +105,7 @@ def made_up(monkeypatch, capsizes):
 
 
 def test_boundary_and_the_assumption_that_moves_it(tmp_path, monkeypatch):
-    made_up(monkeypatch, lambda case, trial: trial.hs > (2.05 if case.disturbance else 3.05))
+    made_up(monkeypatch, lambda case, trial: trial.hs > (2.05 if case.breach_law.name == "disturbed" else 3.05))
     result = drybasin.boundary(box(), damage="midship", firmness=True, out=tmp_path)
     assert result.critical_hs.low < 3.05 < result.critical_hs.high < result.critical_hs.low + 0.3
     assert result.firmness == "marginal"

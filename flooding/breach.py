@@ -1,4 +1,12 @@
-"""The hole in the side, and the part of it that opens each room."""
+"""The hole in the side, and the part of it that opens each room.
+
+Seen from the side it is a trapezoid. At a height z its length is
+
+    l(z) = length + 2 (z − waterline) tan(flare)
+
+In plan it is a triangle with that base on the shell, and its apex `penetration` inboard. The test method gives the
+sizes.
+"""
 
 import math
 from dataclasses import dataclass, field
@@ -13,23 +21,27 @@ from flooding.side import Side
 from hydro.statics.solid import bounds_of, centroid_of, edges_of, polygon
 
 _LAYERS_PER_PENETRATION = 8
+# In penetrations:
+_OUTBOARD_REACH = 5  # beyond the shell, which clears any flare of the hull
+_LEAST_CUT = 1e-9  # squared: a smaller area is rounding
+_PROBE = 1e-3  # the step inboard that finds the far side of a hull
 
 
 class Layer(NamedTuple):
-    """A horizontal band of a room's opening."""
+    """A horizontal band of a room's opening, in metres in the ship's frame."""
 
-    x: float
+    x: float  # of the point at which the heads are taken
     y: float
     bottom: float
     top: float
-    width: float
+    width: float  # along the ship
 
 
 @dataclass(frozen=True)
 class Breach:
-    """A trapezoid in the side and a triangle in plan, from the baseline upward without limit."""
+    """A trapezoid in the side and a triangle in plan, from the baseline upward without limit. Lengths are in metres."""
 
-    x: float
+    x: float  # of its middle
     side: Side
     shell: float  # distance from the centreline at which the triangle has its base
     waterline: float  # height at which the trapezoid has its nominal length
@@ -40,15 +52,18 @@ class Breach:
     hull: Manifold | None = field(default=None, repr=False, compare=False)  # of a multihull, which it may pass through
 
     def width(self, z: float) -> float:
-        """The trapezoid's length at a height."""
-        return max(self.length + 2 * (z - self.waterline) * math.tan(self.flare), 0.0) if z >= 0 else 0.0
+        """The trapezoid's length at a height above the baseline."""
+        if z < 0:
+            return 0.0
+        return max(self.length + 2 * (z - self.waterline) * math.tan(self.flare), 0.0)
 
     def plan(self, z: float) -> CrossSection:
-        """The triangle at a height, carried straight outboard through any flare of the hull."""
-        half, outside = self.width(z) / 2, self.shell + 5 * self.penetration
-        outline = [(0, self.shell - self.penetration), (half, self.shell), (half, outside)]
-        outline += [(-half, outside), (-half, self.shell)]
-        return polygon(np.array(outline) * (1, self.side.y_sign) + (self.x, 0))
+        """The triangle at a height above the baseline, carried straight outboard through any flare of the hull."""
+        half = self.width(z) / 2
+        outside = self.shell + _OUTBOARD_REACH * self.penetration
+        apex = (0, self.shell - self.penetration)
+        outline = np.array([apex, (half, self.shell), (half, outside), (-half, outside), (-half, self.shell)])
+        return polygon(outline * (1, self.side.y_sign) + (self.x, 0))
 
     def opening(self, room: Room) -> tuple[list[Layer], bool]:
         """The room's part of the hole as seen from the side, and whether that had to be widened.
@@ -56,26 +71,32 @@ class Breach:
         A room that the shape misses, or only nicks, gets a slot of the least width over its whole height.
         """
         layers = self._cut(room)
-        if max((layer.width for layer in layers), default=0.0) >= self.least_width:
+        widest = max((layer.width for layer in layers), default=0.0)
+        if widest >= self.least_width:
             return layers, False
         return self._slot(room), True
 
     def _bands(self, bottom: float, top: float) -> list[tuple[float, float]]:
+        """The bottom and the top of each layer between two heights."""
+        if top <= bottom:
+            return []
         count = max(1, math.ceil((top - bottom) / self.penetration * _LAYERS_PER_PENETRATION))
-        return list(pairwise(np.linspace(bottom, top, count + 1).tolist())) if top > bottom else []
+        return list(pairwise(np.linspace(bottom, top, count + 1).tolist()))
 
     def _cut(self, room: Room) -> list[Layer]:
-        layers = []
+        """The layers in which the shape really cuts a room."""
         # In way of the hole the floor may be higher than elsewhere, as on a deck with sheer.
         reached = room.solid ^ Manifold.extrude(self.plan(room.ceiling), room.ceiling + 1.0)
         if reached.is_empty():
             return []
-        for bottom, top in self._bands(*np.array(bounds_of(reached))[:, 2]):
+        low, high = bounds_of(reached)
+        layers = []
+        for bottom, top in self._bands(low[2], high[2]):
             middle = (bottom + top) / 2
             cut = room.solid.slice(middle) ^ self.plan(middle)
-            if cut.area() > 1e-9 * self.penetration**2:
+            if cut.area() > _LEAST_CUT * self.penetration**2:
                 x, y = centroid_of(cut)
-                layers.append(Layer(x, y, bottom, top, _length_seen_from_side(cut)))
+                layers.append(Layer(x=x, y=y, bottom=bottom, top=top, width=_length_seen_from_side(cut)))
                 layers += self._way_out(cut, bottom, top)
         return layers
 
@@ -83,28 +104,38 @@ class Breach:
         """The second hole, in the inner side of a hull that the triangle passes right through."""
         if self.hull is None:
             return []
-        middle, step = (bottom + top) / 2, 1e-3 * self.penetration
-        beyond = (cut.translate((0.0, -self.side.y_sign * step)) ^ self.plan(middle)) - self.hull.slice(middle)
-        if beyond.area() < step**2:
+        middle = (bottom + top) / 2
+        step = _PROBE * self.penetration
+        moved_inboard = cut.translate((0.0, -self.side.y_sign * step))
+        outside_hull = (moved_inboard ^ self.plan(middle)) - self.hull.slice(middle)
+        if outside_hull.area() < step**2:
             return []
-        x, y = centroid_of(beyond)
-        return [Layer(x, y, bottom, top, beyond.area() / step)]
+        x, y = centroid_of(outside_hull)
+        return [Layer(x=x, y=y, bottom=bottom, top=top, width=outside_hull.area() / step)]
 
     def _slot(self, room: Room) -> list[Layer]:
+        """Layers of the least width, where the room's wall comes nearest to the middle of the hole."""
         mouth = np.array([self.x, self.side.y_sign * self.shell])
         layers = []
         for bottom, top in self._bands(room.floor, room.ceiling):
-            start, end = edges_of(room.solid.slice((bottom + top) / 2))
-            if len(start):
-                along = ((mouth - start) * (end - start)).sum(axis=1) / ((end - start) ** 2).sum(axis=1)
-                nearest = start + np.clip(along, 0, 1)[:, None] * (end - start)
-                x, y = nearest[np.linalg.norm(nearest - mouth, axis=1).argmin()]
-                layers.append(Layer(x, y, bottom, top, self.least_width))
+            starts, ends = edges_of(room.solid.slice((bottom + top) / 2))
+            if len(starts):
+                x, y = _nearest_on_edges(starts, ends, mouth)
+                layers.append(Layer(x=x, y=y, bottom=bottom, top=top, width=self.least_width))
         return layers
 
 
+def _nearest_on_edges(starts: np.ndarray, ends: np.ndarray, point: np.ndarray) -> np.ndarray:
+    edges = ends - starts
+    along = ((point - starts) * edges).sum(axis=1) / (edges**2).sum(axis=1)
+    nearest_on_each = starts + np.clip(along, 0, 1)[:, None] * edges
+    return nearest_on_each[np.linalg.norm(nearest_on_each - point, axis=1).argmin()]
+
+
 def _length_seen_from_side(section: CrossSection) -> float:
-    length, reached = 0.0, -math.inf
+    """Parts that lie abreast of each other count once."""
+    length = 0.0
+    reached = -math.inf
     for aft, _, forward, _ in sorted(part.bounds() for part in section.decompose()):
         length += max(forward - max(aft, reached), 0.0)
         reached = max(reached, forward)

@@ -1,8 +1,14 @@
-"""A damaged ship at rest in calm water, as the water spreads through the openings that it reaches."""
+"""A damaged ship at rest in calm water, as the water spreads through the openings that it reaches.
+
+This is the method of lost buoyancy: the ship's weight stays as it was, and a room that is open to the sea displaces
+only the share of its volume that water cannot fill. Each stage floods the rooms whose openings the stage before has
+immersed.
+"""
 
 import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,40 +19,53 @@ from hydro.statics.flotation import Part, packed, summed_immersion
 from hydro.statics.hydrostatics import FloatingBody, NoEquilibriumError, Position
 from hydro.support.lazy import cached_property
 
-_NEARLY_UPRIGHT = math.radians(1)
 DECK_PERMEABILITY = 0.9  # of a vehicle deck with the Stockholm water on it (MSC/Circ.649)
+_NEARLY_UPRIGHT = math.radians(1)
+_ROUNDING = 1e-6  # rad: a smaller roll is no list
+
+
+class Way(NamedTuple):
+    """An opening, in the direction in which water could pass it."""
+
+    opening: Opening
+    source: Room | None  # None is the sea
+    target: Room
 
 
 @dataclass(frozen=True, eq=False)
 class FloodedShip:
-    """`rooms` are open to the sea, apart from those among them that are `heaped` or `filling`."""
+    """One stage of flooding. `rooms` are open to the sea, apart from those that are `heaped` or `filling`."""
 
     intact: FloatingBody
     rooms: tuple[Room, ...]
-    passages: Sequence[Opening]
+    passages: Sequence[Opening]  # through which the water may spread
     leaning: float  # the sign of a roll toward the damage
-    start: float = 0.0  # the roll from which the ship settles
+    start: float = 0.0  # rad, the roll from which the ship settles
     unbuoyant: tuple[Room, ...] = ()  # open to the sea though the damage leaves them whole
     heaped: Mapping[Room, np.ndarray] = field(default_factory=dict)  # hold water on deck if they flood: their edges
-    heap_height: float = 0.0
+    heap_height: float = 0.0  # m, of that water above the sea or the deck's edge
     filling: tuple[Room, ...] = ()  # these share one free surface
-    filled_volume: float = 0.0
+    filled_volume: float = 0.0  # m³ under that surface
 
     @property
     def open_rooms(self) -> tuple[Room, ...]:
+        """The flooded rooms and the unbuoyant ones, each once."""
         return tuple(dict.fromkeys((*self.rooms, *self.unbuoyant)))
 
     def holds_heap(self, room: Room | None) -> bool:
+        """Whether a room is flooded, with its water heaped above the sea's level."""
         return room in self.rooms and room in self.heaped
 
     @cached_property
     def body(self) -> FloatingBody:
+        """The ship with this stage's water in it."""
         heaped = [room for room in self.rooms if room in self.heaped]
-        free = [room for room in self.open_rooms if room not in heaped and room not in self.filling]
+        level_with_sea = [room for room in self.open_rooms if room not in heaped and room not in self.filling]
+        lost = [part for room in level_with_sea for part in _lost_buoyancy(room)]
         return replace(
             self.intact,
-            parts=[*self.intact.parts, *(part for room in free for part in _lost(room))],
-            heaped=[part for room in heaped for part in _lost(room, is_heaped=True)],
+            parts=[*self.intact.parts, *lost],
+            heaped=[part for room in heaped for part in _lost_buoyancy(room, is_heaped=True)],
             heap_height=self.heap_height,
             heap_edges=[self.heaped[room] for room in heaped],
             held=[part for room in self.filling for part in room.parts()],
@@ -62,6 +81,7 @@ class FloodedShip:
 
     @property
     def rest(self) -> Position | None:
+        """The position of stable equilibrium, if there is one."""
         return self._outcome if isinstance(self._outcome, Position) else None
 
     @property
@@ -71,14 +91,19 @@ class FloodedShip:
 
     @property
     def heel(self) -> float:
-        """Degrees toward the damage; NaN without a position of rest."""
-        return self.leaning * math.degrees(self.rest.roll) + 0.0 if self.rest else math.nan
+        """The heel at rest in degrees toward the damage; NaN without a position of rest."""
+        if self.rest is None:
+            return math.nan
+        return self.leaning * math.degrees(self.rest.roll) + 0.0  # which turns −0.0 into 0.0
 
     def volume_in(self, rooms: Iterable[Room], level: float | None = None) -> float:
-        """m³ of water in flooded rooms at rest, up to a level or to the sea's."""
+        """The m³ of water in flooded rooms at rest, up to a level or to the sea's."""
         assert self.rest is not None
-        meshes = packed([(corners, -share) for room in rooms for corners, share in _lost(room, self.holds_heap(room))])
-        return summed_immersion(meshes, self.rest.up, float(self.rest.level if level is None else level))[0].size
+        if level is None:
+            level = self.rest.level
+        parts = [part for room in rooms for part in _floodable(room, self.holds_heap(room))]
+        water, _ = summed_immersion(packed(parts), self.rest.up, float(level))
+        return water.size
 
     def stages(self) -> list["FloodedShip"]:
         """This state, then each in which more rooms have flooded through immersed openings. The last is final."""
@@ -86,15 +111,23 @@ class FloodedShip:
         ways = self.ways_in(self.rooms)
         if position is None or not ways:
             return [self]
-        immersed = self._inlets(ways).clearances(self.body, position).reshape(len(ways), -1).min(axis=1) < 0
-        reached = dict.fromkeys(room for (_, _, room), wet in zip(ways, immersed, strict=True) if wet)
-        return [self, *replace(self, rooms=(*self.rooms, *reached)).stages()] if reached else [self]
+
+        clearances = self._inlets(ways).clearances(self.body, position)
+        lowest = clearances.reshape(len(ways), -1).min(axis=1)
+        reached = dict.fromkeys(way.target for way, clearance in zip(ways, lowest, strict=True) if clearance < 0)
+        if not reached:
+            return [self]
+        next_stage = replace(self, rooms=(*self.rooms, *reached))
+        return [self, *next_stage.stages()]
 
     def height_of_openings(self, position: Position) -> float:
-        """Above the water, of the lowest opening into a dry room. Cross-flooding ducts are meant to be immersed."""
+        """The metres above the water of the lowest opening into a dry room.
+
+        Cross-flooding ducts are meant to be immersed, so the rooms that they lead to are left out.
+        """
         ways = self.ways_in(self.rooms)
-        crossed = [room for passage, _, room in ways if passage.kind == "duct"]
-        heights = (position.height_of(passage.corners).min() for passage, _, room in ways if room not in crossed)
+        cross_flooded = [way.target for way in ways if way.opening.kind == "duct"]
+        heights = [position.height_of(way.opening.corners).min() for way in ways if way.target not in cross_flooded]
         return float(min(heights, default=math.inf))
 
     def curves(
@@ -103,22 +136,44 @@ class FloodedShip:
         """The residual curves that may govern: toward the damage and toward any list, and either way from upright.
 
         An opening into a dry room ends them, unless that room is `doomed` to flood. There is none without rest.
+        `enough` and `step` are as for `residual_curve`.
         """
         if self.rest is None:
             return []
-        inlets, roll = self._inlets(self.ways_in([*self.rooms, *doomed])), self.leaning * self.rest.roll
-        away = roll < -1e-6 or (roll < _NEARLY_UPRIGHT and bool(inlets.names))
-        signs = (self.leaning, -self.leaning) if away else (self.leaning,)
+        inlets = self._inlets(self.ways_in([*self.rooms, *doomed]))
+        toward_damage = self.leaning * self.rest.roll
+        lists_away = toward_damage < -_ROUNDING
+        may_flood_either_way = toward_damage < _NEARLY_UPRIGHT and bool(inlets.names)
+
+        signs = [self.leaning]
+        if lists_away or may_flood_either_way:
+            signs.append(-self.leaning)
         return [self._curve_toward(sign, self.rest, inlets, enough, step) for sign in signs]
+
+    def ways_in(self, excepted: Collection[Room]) -> list[Way]:
+        """Each way from the sea or a flooded room into a room that is not `excepted`."""
+        ways = []
+        for passage in self.passages:
+            for source, target in passage.ways:
+                if target is None or target in excepted:
+                    continue
+                if source is not None and source not in self.open_rooms:
+                    continue
+                # An unbuoyant room is as good as flooded already, unless the heaped water can spread to it.
+                takes_heap = self.holds_heap(source) and target in self.heaped
+                if target not in self.unbuoyant or takes_heap:
+                    ways.append(Way(opening=passage, source=source, target=target))
+        return ways
 
     def _curve_toward(
         self, sign: float, rest: Position, inlets: Inlets, enough: Enough | None, step: float
     ) -> ResidualCurve:
-        if sign * rest.roll < -1e-6 or sign != self.leaning:  # a ship that lolls has another rest on this side
+        if sign * rest.roll < -_ROUNDING or sign != self.leaning:  # a ship that lolls has another rest on this side
+            search_from = sign * max(sign * rest.roll, _NEARLY_UPRIGHT)
             try:
-                rest = self.body.equilibrium(sign * max(sign * rest.roll, _NEARLY_UPRIGHT), sign)
+                rest = self.body.equilibrium(search_from, sign)
             except NoEquilibriumError:
-                return ResidualCurve(sign, np.zeros(1), np.zeros(1), None)
+                return ResidualCurve(roll_sign=sign, heel=np.zeros(1), gz=np.zeros(1), flooding_opening=None)
         return residual_curve(self.body, rest, sign, inlets, enough, step)
 
     def _upright(self) -> Position | None:
@@ -127,25 +182,25 @@ class FloodedShip:
         except NoEquilibriumError:
             return None
 
-    def ways_in(self, excepted: Collection[Room]) -> list[tuple[Opening, Room | None, Room]]:
-        """Each opening from the sea or a flooded room into a room that is not `excepted`, with those two."""
-        return [
-            (passage, source, target)
-            for passage in self.passages
-            for source, target in passage.ways
-            if (source is None or source in self.open_rooms) and target is not None and target not in excepted
-            if target not in self.unbuoyant or (self.holds_heap(source) and target in self.heaped)
-        ]
-
-    def _inlets(self, ways: list[tuple[Opening, Room | None, Room]]) -> Inlets:
-        return Inlets(
-            names=tuple(passage.name for passage, _, _ in ways for _ in passage.corners),
-            points=np.reshape([passage.corners for passage, _, _ in ways], (-1, 3)),
-            under_heap=np.array([self.holds_heap(source) for passage, source, _ in ways for _ in passage.corners]),
-        )
+    def _inlets(self, ways: list[Way]) -> Inlets:
+        names = []
+        points = []
+        under_heap = []
+        for way in ways:
+            for corner in way.opening.corners:
+                names.append(way.opening.name)
+                points.append(corner)
+                under_heap.append(self.holds_heap(way.source))
+        return Inlets(names=tuple(names), points=np.reshape(points, (-1, 3)), under_heap=np.array(under_heap))
 
 
-def _lost(room: Room, is_heaped: bool = False) -> list[Part]:
-    """The buoyancy that a flooded room takes away."""
-    least = DECK_PERMEABILITY if is_heaped and room.is_vehicle_deck else 0.0
-    return [(corners, -share) for corners, share in room.parts(least)]
+def _floodable(room: Room, is_heaped: bool) -> list[Part]:
+    """A room's meshes, with the shares of them that water fills."""
+    if is_heaped and room.is_vehicle_deck:
+        return room.parts(least_permeability=DECK_PERMEABILITY)
+    return room.parts()
+
+
+def _lost_buoyancy(room: Room, is_heaped: bool = False) -> list[Part]:
+    """The same, as parts that a floating body loses."""
+    return [(corners, -share) for corners, share in _floodable(room, is_heaped)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from flooding.rooms import Room
 
-USUAL_DISCHARGE = 0.6
+USUAL_DISCHARGE = 0.6  # the discharge coefficient where the ship file gives none
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,17 +19,21 @@ class Opening:
     kind: Literal["door", "duct", "vent", "freeing-port", "barrier"]
     room: Room
     to: Room | None  # None is the outside
-    low: np.ndarray
-    high: np.ndarray
-    area: float | None = None
+    low: np.ndarray  # m in the ship's frame: the corner with the least x, y and z
+    high: np.ndarray  # the opposite corner
+    area: float | None = None  # m², clear. The statics can do without it, but a run cannot
     discharge_coefficient: float | None = None
     flap: bool = False  # water passes only from `room` to `to`
 
     @property
     def corners(self) -> np.ndarray:
-        return np.array(list(product(*zip(self.low, self.high, strict=True))))
+        """The eight corners of the box from `low` to `high`, of which some coincide."""
+        extents = zip(self.low, self.high, strict=True)
+        return np.array(list(product(*extents)))
 
     @property
     def ways(self) -> list[tuple[Room | None, Room | None]]:
         """From where to where water can pass."""
-        return [(self.room, self.to)] + ([] if self.flap else [(self.to, self.room)])
+        if self.flap:
+            return [(self.room, self.to)]
+        return [(self.room, self.to), (self.to, self.room)]

@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Side(StrEnum):
+    """A side of the ship. y points to port, and a positive roll puts starboard down."""
+
     PORT = "port"
     STARBOARD = "starboard"
 

@@ -38,16 +38,18 @@ def test_any_heads_match_quadrature_and_reverse_with_the_flow(a, b, c, d):
 
 @pytest.mark.parametrize("step", [0.1, 7.0])
 def test_tank_fills_as_torricelli_says_and_does_not_chatter(step):
-    area, levels = 100.0, [3.0]
+    area = 100.0
+    levels = [3.0]
     for _ in range(round(70 / step)):
         levels.append(levels[-1] + exchanged_volume(flow(7.0, levels[-1]), np.inf, area, 9.81, step) / area)
     root = np.maximum(2 - 2 * math.sqrt(2 * 9.81) / (2 * area) * step * np.arange(len(levels)), 0)
     assert levels == pytest.approx(7 - root**2, abs=1e-9)
 
 
-def area_of(x, y, z):
+def assert_opening(x, y, z, area, is_widened):
     layers, widened = BREACH.opening(Room("room", box(x, y, z), 1.0))
-    return sum(layer.width * (layer.top - layer.bottom) for layer in layers), widened
+    assert sum(layer.width * (layer.top - layer.bottom) for layer in layers) == pytest.approx(area)
+    assert widened == is_widened
 
 
 def test_trapezoid_has_the_statutory_length_at_the_waterline_and_widens_upward():
@@ -56,14 +58,14 @@ def test_trapezoid_has_the_statutory_length_at_the_waterline_and_widens_upward()
 
 def test_rooms_either_side_of_a_bulkhead_share_the_trapezoid():
     whole = 7.5 * (6.6 + 2 * (3.75 - 5) * TAN_15)
-    assert area_of((45, 61), (-11, 11), (-2, 7.5)) == (pytest.approx(whole / 2 + 7.5), False)
-    assert area_of((61, 75), (-11, 11), (0, 7.5)) == (pytest.approx(whole / 2 - 7.5), False)
+    assert_opening((45, 61), (-11, 11), (-2, 7.5), area=whole / 2 + 7.5, is_widened=False)
+    assert_opening((61, 75), (-11, 11), (0, 7.5), area=whole / 2 - 7.5, is_widened=False)
 
 
 def test_inboard_room_is_opened_by_the_triangles_width_there():
-    assert area_of((40, 80), (-8.8, 11), (4, 6)) == (pytest.approx(2 * 6.6 / 2), False)
+    assert_opening((40, 80), (-8.8, 11), (4, 6), area=2 * 6.6 / 2, is_widened=False)
 
 
 @pytest.mark.parametrize(("x", "y"), [((40, 80), (-6.8, 11)), ((40, 80), (-5, 11)), ((90, 100), (-11, 11))])
 def test_nicked_or_missed_room_gets_the_least_slot(x, y):
-    assert area_of(x, y, (4, 6)) == (pytest.approx(2 * 1.0), True)
+    assert_opening(x, y, (4, 6), area=2 * 1.0, is_widened=True)

@@ -46,7 +46,8 @@ def test_a_millimetre_of_water_on_a_deck_heeled_twenty_degrees_stays_non_negativ
 
 def test_first_mode_along_the_deck_reverses_in_half_its_period():
     bench = basin(box((0, 60), (0, 20), (0, 5)), 0.8, 3.0)
-    mode, cells = 1e-4 * np.cos(np.pi * bench.grid.x / 60), bench.grid.room >= 0
+    mode = 1e-4 * np.cos(np.pi * bench.grid.x / 60)
+    cells = bench.grid.room >= 0
     bench.set_heads(0.5 + mode)
     assert np.abs(bench.flow_freely(60 / math.sqrt(GRAVITY * 0.5)) - 0.5 + mode)[cells].mean() < 1e-6
 
@@ -81,8 +82,11 @@ def test_sloshing_force_is_the_pressure_on_the_walls():
     """Let go under a steady acceleration, linear theory's wall force is a triangle wave: −m·a·(0 to 2)."""
     bench = basin(deck().solid, 0.25, 3.0)
     bench.fill(["basin"], 1.0)
-    crossing, acceleration, volume = 20 / math.sqrt(GRAVITY), 0.002, 600.0
-    times, pushed = np.arange(0.05, 2 * crossing, 0.1), standing()._replace(acceleration=(0.0, acceleration, 0.0))
+    crossing = 20 / math.sqrt(GRAVITY)
+    acceleration = 0.002
+    volume = 600.0
+    times = np.arange(0.05, 2 * crossing, 0.1)
+    pushed = standing()._replace(acceleration=(0.0, acceleration, 0.0))
     force = np.array([bench.step(pushed, 0.1).deck.sloshing.force[1] for _ in times]) - volume * acceleration
     exact = -2 * volume * acceleration * (1 - np.abs(times / crossing - 1))
     assert force == pytest.approx(exact, abs=0.05 * volume * acceleration)
@@ -91,9 +95,8 @@ def test_sloshing_force_is_the_pressure_on_the_walls():
 def test_sea_pours_onto_a_dry_deck_as_over_a_weir_and_stops_when_level():
     bench = Tanks(Arrangement(BREACH, (deck(permeability=0.9),)), 1.0, 3.0)
     bench.step(standing(0.5), 0.1)
-    assert bench.water.passed[0, 0] == pytest.approx(
-        0.1 * 0.6 * 2 / 3 * 6 * math.sqrt(2 * GRAVITY) * 0.5**1.5, rel=1e-4
-    )
+    weir_flow = 0.6 * 2 / 3 * 6 * math.sqrt(2 * GRAVITY) * 0.5**1.5
+    assert bench.water.passed[0, 0] == pytest.approx(0.1 * weir_flow, rel=1e-4)
     for _ in range(6000):
         load = bench.step(standing(0.5), 0.1)
     assert load.deck.moments.size == pytest.approx(0.9 * 600 * 0.5, rel=0.01)

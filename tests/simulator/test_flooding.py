@@ -28,7 +28,7 @@ def wing_tanks(box_file):
 def test_cross_flooding_from_intact_heels_the_ship_and_then_equalises_in_the_formulas_time(wing_tanks):
     ship = drybasin.load_ship(wing_tanks, {**COARSE, "roll_damping.linear": 2e8})
     static = next(case for case in drybasin.check(ship).cases if case.damage == "S33")
-    before, minutes = (one.value for one in static.criteria if one.paragraph == "8.5")
+    before, minutes = (criterion.value for criterion in static.criteria if criterion.paragraph == "8.5")
     run = drybasin.run(ship, damage="S33", start="intact", heeling_moment=False, duration=400)
     assert 0.8 * before < run.transient_heel < 2 * before
     # With a head that falls linearly, 99 % of the water has crossed after 90 % of the time.
@@ -42,7 +42,8 @@ def test_trapped_air_stops_the_cross_flooding_and_a_narrow_vent_slows_it(wing_ta
         ship = drybasin.load_ship(wing_tanks, {**COARSE, "roll_damping.linear": 2e8, **changes})
         return drybasin.run(ship, damage="S33", start="intact", heeling_moment=False, duration=500)
 
-    free, shut = run({}), run({"room.far wing.airtight": True})
+    free = run({})
+    shut = run({"room.far wing.airtight": True})
     share = float(shut.data.floodwater.sel(room="far wing")[-1]) / (1.025 * 0.95 * 300)
     assert shut.equalisation_time is None
     assert float(shut.data.air_pressure.sel(room="far wing")[-1]) == pytest.approx(
@@ -74,7 +75,9 @@ def test_barriers_ports_a_hatch_and_a_second_deck_conserve_water_in_a_storm(box_
     water = dict(zip(record.rooms, record.floodwater[-1], strict=True))
     assert conserved(record)
     assert record.over_barrier[-1, record.barriers.index("low")] >= water["car deck (3)"] + water["void 4"] > 1
-    assert (water["void 4"] > 0, water.get("car deck (1)", 0), "upper deck" in water) == (True, 0, True)
+    assert water["void 4"] > 0
+    assert water.get("car deck (1)", 0) == 0
+    assert "upper deck" in water
     assert np.all(np.diff(record.through_opening[:, record.openings.index("ports")]) >= 0)
     assert record.through_opening[-1, record.openings.index("ports")] > 1
 
@@ -83,7 +86,8 @@ def test_side_casing_narrows_the_way_onto_the_deck(box_file):
     bare = simulate(case_of(box_file, "midship"), storm(), 120)
     append(box_file, toml_table("casing", name="side", x=[30, 90], y=[-11, -8]))
     cased = simulate(case_of(box_file, "midship"), storm(), 120)
-    assert (conserved(cased), cased.floodwater[:, cased.rooms.index("side")].max() > 1) == (True, True)
+    assert conserved(cased)
+    assert cased.floodwater[:, cased.rooms.index("side")].max() > 1
     assert 0 < cased.deck_water.mean() < 0.6 * bare.deck_water.mean()
 
 
@@ -95,9 +99,8 @@ def test_rooms_follow_a_deck_with_sheer_and_camber():
     rise = 22 * (0.6 * 20 + 1.0 * 25) + 120 * 22 * 0.3 * 2 / 3
     assert ship.rooms[-1].solid.volume() == pytest.approx(120 * 22 * 6.5 - rise, abs=5)
     assert sum(room.solid.volume() for room in ship.rooms) == pytest.approx(ship.hull.volume())
-    level, shaped = (
-        drybasin.gz(one, damage="S14").residual_freeboard for one in (drybasin.load_ship("box-ferry"), ship)
-    )
+    level = drybasin.gz(drybasin.load_ship("box-ferry"), damage="S14").residual_freeboard
+    shaped = drybasin.gz(ship, damage="S14").residual_freeboard
     assert 0.3 < shaped - level < 0.45
 
 
@@ -107,6 +110,7 @@ def test_shaped_deck_that_is_awash_stays_at_its_static_equilibrium_and_keeps_its
     )
     case = prepare_case(condition.setup)
     record = simulate(case, calm_water(), 600)
-    assert (case.notices[0].startswith("Roll damping"), record.deck_water.min() > 5) == (True, True)
+    assert case.notices[0].startswith("Roll damping")
+    assert record.deck_water.min() > 5
     assert record.roll == pytest.approx(condition.initial_heel, abs=0.1)
     assert conserved(simulate(case, storm(1.5), 200))

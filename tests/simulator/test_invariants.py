@@ -21,7 +21,8 @@ from tests.support import COARSE, case_of, condition_of, simulate, storm
 
 def test_a_copy_at_one_to_forty_gives_the_froude_scaled_result(box_file):
     full = {**COARSE, "roll_damping.linear": 2e7, "roll_damping.quadratic": 3e8, "ship.existing": True}
-    tables, scale = load_ship(box_file).tables, 40
+    tables = load_ship(box_file).tables
+    scale = 40
     lengths = ("lbp", "breadth", "bulkhead_deck", "subdivision_draught")
     small = {
         **{f"ship.{key}": getattr(tables.ship, key) / scale for key in lengths},
@@ -69,14 +70,16 @@ def test_three_hours_on_the_twelve_triangle_box_stay_bounded():
     case = case_of(damage="midship")
     record = simulate(case, storm(1.5), 3 * 3600)
     first, last = (record.roll[hour * 18000 : (hour + 1) * 18000] for hour in (0, 2))
-    assert (len(load_ship("box-ferry").corners), record.time[-1]) == (36, 10800)
+    assert len(load_ship("box-ferry").corners) == 36
+    assert record.time[-1] == 10800
     assert np.abs(record.roll).max() < 6
     assert last.std() == pytest.approx(first.std(), rel=0.25)
     assert np.abs(record.surge).max() < 1
 
 
 def test_a_ship_started_half_a_wavelength_down_wave_feels_the_inverted_force():
-    case, train = case_of(), regular_waves(0.02, 7.0, 14.0, Water())
+    case = case_of()
+    train = regular_waves(0.02, 7.0, 14.0, Water())
     forces = []
     for start in (0.0, math.pi / train.wavenumbers[0]):
         simulation = Simulation(case, train, with_forces=True, start_sway=start)
@@ -90,7 +93,8 @@ def test_a_ship_started_half_a_wavelength_down_wave_feels_the_inverted_force():
 def test_recorded_forces_add_up_to_the_ships_own_inertia():
     ship = drybasin.load_ship("box-ferry", {**COARSE, "model.time_step": 0.05})
     data = drybasin.run(ship, damage="midship", hs=3, duration=60, forces=True).data
-    total, roll = data.force.sum("source").values, np.radians(data["roll"].values)
+    total = data.force.sum("source").values
+    roll = np.radians(data["roll"].values)
     upward = total[:, 1] * np.sin(roll) + total[:, 2] * np.cos(roll)
     assert np.diff(data.heave, 2) / 0.2**2 == pytest.approx(upward[1:-1] / 13530, abs=0.01)
     assert np.diff(roll, 2) / 0.2**2 == pytest.approx(data.moment.sum("source")[1:-1, 0] / (13530 * 8.4**2), abs=3e-4)
@@ -101,8 +105,8 @@ def test_recorded_forces_add_up_to_the_ships_own_inertia():
 
 def spoiled(monkeypatch, change):
     def solve(*arguments):
-        found = coefficients.solve_coefficients(*arguments)
-        return replace(found, damping=change(found.damping.copy()))
+        solved = coefficients.solve_coefficients(*arguments)
+        return replace(solved, damping=change(solved.damping.copy()))
 
     monkeypatch.setattr(case_module, "solve_coefficients", solve)
 

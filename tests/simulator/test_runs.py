@@ -26,7 +26,8 @@ from tests.support import COARSE, append, case_of, condition_of, simulate, storm
 )
 def test_damaged_ship_stays_at_its_static_equilibrium_in_calm_water(ship, damage, changes, wet_deck):
     condition = condition_of(ship, damage, changes)
-    setup, record = condition.setup, simulate(prepare_case(condition.setup), calm_water(), 1800)
+    setup = condition.setup
+    record = simulate(prepare_case(setup), calm_water(), 1800)
     centre = setup.body.centre_of_gravity
     assert condition.has_equilibrium
     assert record.heave == pytest.approx(setup.floating.height_of(centre) - setup.intact.height_of(centre), abs=0.01)
@@ -109,7 +110,8 @@ def decay_peaks(changes):
 def test_given_roll_damping_takes_the_energy_that_theory_says():
     period, free = decay_peaks({"roll_damping.linear": 0})
     assert np.all(np.diff(free) < 1e-4)
-    omega, stiffness = 2 * math.pi / period, 13530e3 * 9.81 * (2.5 + 22**2 / 60 - 7.8)
+    omega = 2 * math.pi / period
+    stiffness = 13530e3 * 9.81 * (2.5 + 22**2 / 60 - 7.8)
     _, linear = decay_peaks({"roll_damping.linear": 2e7})
     decrement = np.log(linear[0] / linear[5] * free[5] / free[0]) / 5
     assert decrement == pytest.approx(math.pi * 2e7 * omega / stiffness, rel=0.04)

@@ -17,13 +17,12 @@ from validation.regular_waves import simulated_response
 
 
 def test_dispersion_from_shallow_to_deep_water():
-    frequencies, water = np.geomspace(0.01, 10, 50), Water(depth=12.0)
+    frequencies = np.geomspace(0.01, 10, 50)
+    water = Water(depth=12.0)
     k = water.wavenumbers(frequencies)
     assert 9.81 * k * np.tanh(12 * k) == pytest.approx(frequencies**2, rel=1e-12)
-    assert (water.group_ratio(k)[[0, -1]], water.decay(k[20:21], np.array([-12.0]))) == (
-        pytest.approx([1, 0.5], abs=1e-3),
-        pytest.approx(1 / np.cosh(12 * k[20])),
-    )
+    assert water.group_ratio(k)[[0, -1]] == pytest.approx([1, 0.5], abs=1e-3)
+    assert water.decay(k[20:21], np.array([-12.0])) == pytest.approx(1 / np.cosh(12 * k[20]))
 
 
 @pytest.fixture(scope="module")
@@ -36,8 +35,9 @@ def shallow():
 @pytest.mark.slow
 def test_motions_in_finite_depth_are_capytaines(shallow):
     periods = np.array([6.0, 9.0, 13.0, 18.0])
-    found, wanted = simulated_response(prepare_case(shallow), periods, 0.02), capytaine_response(shallow, periods, 1e8)
-    assert found.motion[:, 1:4] / wanted.motion[:, 1:4] == pytest.approx(1, abs=0.04)
+    simulated = simulated_response(prepare_case(shallow), periods, 0.02)
+    wanted = capytaine_response(shallow, periods, 1e8)
+    assert simulated.motion[:, 1:4] / wanted.motion[:, 1:4] == pytest.approx(1, abs=0.04)
 
 
 @pytest.mark.slow
@@ -70,7 +70,8 @@ def test_disturbed_wave_is_capytaines_elevation_beside_the_moving_hull():
     setup = condition_of(
         overrides={"model.panel_size": 2.0, "model.wave_at_opening": "disturbed", "roll_damping.linear": 1e8}
     ).setup
-    periods, case = np.array([5.5, 7.0, 9.0, 11.0]), prepare_case(setup)
+    periods = np.array([5.5, 7.0, 9.0, 11.0])
+    case = prepare_case(setup)
     wanted = capytaine_response(setup, periods, 1e8, gauge=(60.0, -11.6)).elevation
     for period, elevation in zip(periods, wanted, strict=True):
         record = simulate(case, regular_waves(0.02, period, 20 * period, Water()), 80 * period)
@@ -91,9 +92,8 @@ def decay():
     given = {**COARSE, "roll_damping.linear": 1.5e7, "roll_damping.quadratic": 4e8}
     record = simulate(case_of(overrides=given, initial_heel=8.0), calm_water(), 200)
     # Held over for two seconds, with an offset and noise.
-    roll = (
-        np.append(np.full(10, 8.0), record.roll) + 0.3 + np.random.default_rng(0).normal(0, 0.02, len(record.roll) + 10)
-    )
+    roll = np.append(np.full(10, 8.0), record.roll) + 0.3
+    roll += np.random.default_rng(0).normal(0, 0.02, len(roll))
     return 0.2 * np.arange(len(roll)), roll
 
 

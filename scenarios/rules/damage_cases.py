@@ -1,51 +1,57 @@
 """Every distinct damage that the statutory extent can cause, or any lesser one (SOLAS 90, II-1/8.1 and 8.4).
 
-The space within the penetration is cut into slices wherever a room begins or ends. A damage is a run of
-slices no longer than the statutory length, between two heights and to some depth.
+A damage is a run of slices no longer than the statutory length, between two heights and to some depth. Damages that
+open the same rooms from the same side are one case.
 """
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import combinations_with_replacement, pairwise
+from itertools import combinations_with_replacement
 from typing import NamedTuple
 
 import numpy as np
 
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.statics.solid import EVERYWHERE, bounds_of, box, corners_of
+from hydro.statics.solid import EVERYWHERE, bounds_of, box
 from scenarios.rules import extent
 from scenarios.rules.damage import Damage, listed_damage
-from scenarios.rules.extent import DEPTH_STEP, GRAZING
+from scenarios.rules.extent import GRAZING
 from scenarios.rules.load_line import whole_shell
+from scenarios.rules.slices import Slice, distinct, room_sets, slices_of
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.undescribed import halves_on, whole_rooms
+from scenarios.ship_file.undescribed import halves_on
 
 _SAME_PLACE = 0.01  # m
 
 
 @dataclass(frozen=True)
 class DamageCase(Damage):
-    compartments: int
+    """A damage, with what the rules need to know of it."""
+
+    compartments: int  # main ones, that it opens
     lesser: bool  # than the statutory extent, in length, depth or height
-    span: tuple[float, float]  # of the centres from which the same rooms are reached
+    span: tuple[float, float]  # m, of the centres from which the same rooms are reached
     crosses_subdivision: bool  # so that a one-compartment standard leaves it out
 
 
-class _Piece(NamedTuple):
-    room: Room
-    bottom: float
-    top: float
-    depth: float  # the least, from the shell at the load line
+class _Placing(NamedTuple):
+    """Where a damage lies that opens a run of slices and no others. Metres."""
+
+    x: float
+    span: tuple[float, float]
+    is_short: bool  # the full length would open another slice too
 
 
-class _Slice(NamedTuple):
-    aft: float
-    forward: float
-    pieces: list[_Piece]
+class _Way(NamedTuple):
+    """One way to open a set of rooms."""
+
+    case: DamageCase
+    slices: int  # how many it opens
+    from_midships: float  # m
 
 
 def as_case(ship: Ship, damage: Damage) -> DamageCase:
@@ -53,154 +59,176 @@ def as_case(ship: Ship, damage: Damage) -> DamageCase:
     if isinstance(damage, DamageCase):
         return damage
     for case in generated_cases(ship):
-        if (case.side, case.rooms) == (damage.side, damage.rooms):
+        if _open_same_rooms(case, damage):
             return replace(case, name=damage.name, x=damage.x)
     aft, forward = extent.damaged_range(ship, damage.x)
     crossed = sum(aft < x < forward for x in main_bulkheads(ship))
-    span = (damage.x, damage.x)
     return DamageCase(
-        **vars(damage), compartments=1 + crossed, lesser=False, span=span, crosses_subdivision=crossed > 0
+        name=damage.name,
+        x=damage.x,
+        side=damage.side,
+        rooms=damage.rooms,
+        compartments=1 + crossed,
+        lesser=False,
+        span=(damage.x, damage.x),
+        crosses_subdivision=crossed > 0,
     )
 
 
 def damage_cases(ship: Ship) -> tuple[DamageCase, ...]:
-    """Starboard and then port, from aft. A case that the ship file lists goes by the file's name."""
+    """All the cases: starboard and then port, from aft. A case that the ship file lists goes by the file's name."""
     listed = [listed_damage(ship, name) for name in ship.damages]
 
-    def named(case: DamageCase) -> DamageCase:
-        same = next((damage for damage in listed if _is_same(damage, case)), case)
-        return replace(case, name=same.name, x=same.x)
+    def as_listed(case: DamageCase) -> DamageCase:
+        for damage in listed:
+            if _is_same(damage, case):
+                return replace(case, name=damage.name, x=damage.x)
+        return case
 
-    return tuple(map(named, generated_cases(ship)))
+    return tuple(as_listed(case) for case in generated_cases(ship))
+
+
+def _open_same_rooms(first: Damage, second: Damage) -> bool:
+    return first.side == second.side and first.rooms == second.rooms
 
 
 def _is_same(first: Damage, second: Damage) -> bool:
-    return (first.side, first.rooms) == (second.side, second.rooms) and abs(first.x - second.x) < _SAME_PLACE
+    return _open_same_rooms(first, second) and abs(first.x - second.x) < _SAME_PLACE
 
 
 @lru_cache(maxsize=4)
 def generated_cases(ship: Ship) -> tuple[DamageCase, ...]:
-    """Each under a name of its side and centre, which no other damage of the ship file has."""
+    """All the cases, each under a name of its side and centre that no other damage of the ship file has.
 
-    def name_of(stem: str, number: int) -> str:
-        return f"{stem}/{number}" if number else stem
-
+    The full extent about x = 59 m to starboard is S59. Lesser extents there are S59/1, S59/2 and so on.
+    """
     cases: list[DamageCase] = []
     for side in (Side.STARBOARD, Side.PORT):
-        used: Counter[str] = Counter()
-        for case in sorted(_cases_on(ship, side), key=lambda c: (round(c.x, 1), c.lesser, -len(c.rooms), c.room_names)):
+        next_number: Counter[str] = Counter()
+        for case in sorted(_cases_on(ship, side), key=_naming_order):
+            # Adding zero turns −0 into 0.
             stem = f"{side.value[0].upper()}{round(case.x, 1) + 0.0:g}"
-            number = max(used[stem], int(case.lesser))
-            while (name := name_of(stem, number)) in ship.damages and not _is_same(listed_damage(ship, name), case):
+            number = max(next_number[stem], 1 if case.lesser else 0)
+            while _is_taken(ship, _name(stem, number), case):
                 number += 1
-            cases.append(replace(case, name=name))
-            used[stem] = number + 1
+            cases.append(replace(case, name=_name(stem, number)))
+            next_number[stem] = number + 1
     return tuple(cases)
 
 
-def _cases_on(ship: Ship, side: Side) -> Iterable[DamageCase]:
+def _naming_order(case: DamageCase) -> tuple[float, bool, int, tuple[str, ...]]:
+    """From aft. At one place the full extent comes first, and then those with the most rooms."""
+    return round(case.x, 1), case.lesser, -len(case.rooms), case.room_names
+
+
+def _name(stem: str, number: int) -> str:
+    return f"{stem}/{number}" if number else stem
+
+
+def _is_taken(ship: Ship, name: str, case: DamageCase) -> bool:
+    """Whether the ship file gives this name to another damage."""
+    return name in ship.damages and not _is_same(listed_damage(ship, name), case)
+
+
+def _cases_on(ship: Ship, side: Side) -> Iterator[DamageCase]:
+    """One unnamed case for each set of rooms.
+
+    It lies where a full extent opens them with the fewest slices, and nearest to midships. It is judged as the way with
+    the fewest compartments is, and a one-compartment standard leaves it out only if it leaves out every way.
+    """
+    ways_to_open: dict[frozenset[Room], list[_Way]] = defaultdict(list)
+    for way in _ways_on(ship, side):
+        ways_to_open[frozenset(way.case.rooms)].append(way)
+    for ways in ways_to_open.values():
+        plainest = min(ways, key=lambda way: (way.case.lesser, way.slices, way.from_midships))
+        yield replace(
+            plainest.case,
+            compartments=min(way.case.compartments for way in ways),
+            crosses_subdivision=all(way.case.crosses_subdivision for way in ways),
+        )
+
+
+def _ways_on(ship: Ship, side: Side) -> Iterator[_Way]:
+    """Every run of slices that one damage can open, with every set of rooms that it can open in them."""
     shell = whole_shell(ship, side)
-    slices, length = _slices(ship, side, shell), extent.damage_length(ship)
+    slices = slices_of(ship, side, shell)
+    length = extent.damage_length(ship)
     halves = halves_on(side, ship.rooms)
     bulkheads = np.array(main_bulkheads(ship))
     # Of two bulkheads closer than the damage is long, only one counts as subdivision (regulation 7.4).
     gaps = np.diff(bulkheads, prepend=-math.inf, append=math.inf)
-    doubtful = np.minimum(gaps[:-1], gaps[1:]) < length - GRAZING
+    has_close_neighbour = np.minimum(gaps[:-1], gaps[1:]) < length - GRAZING
 
-    found: dict[frozenset[Room], list[tuple[tuple[bool, int, float], DamageCase]]] = {}
-    for i, j in combinations_with_replacement(range(len(slices)), 2):
-        first, last = slices[i], slices[j]
-        if last.aft - first.forward >= length - 2 * GRAZING:
+    for first, last in combinations_with_replacement(range(len(slices)), 2):
+        # The damage must span this much, to touch both its first and its last slice.
+        inner_aft = slices[first].forward
+        inner_forward = slices[last].aft
+        if inner_forward - inner_aft >= length - 2 * GRAZING:
             continue
-        crossed = (bulkheads > first.forward - 2 * GRAZING) & (bulkheads < last.aft + 2 * GRAZING)
-        aft, forward = (first.aft if i else -math.inf), (last.forward if j + 1 < len(slices) else math.inf)
-        span = (max(aft + length / 2, last.aft - length / 2), min(first.forward + length / 2, forward - length / 2))
-        x, short = (first.forward + last.aft) / 2, span[0] > span[1] + GRAZING
-        x = float(np.clip(x if short else np.clip(x, *span), shell[0, 0], shell[-1, 0]))
-        pieces = [piece for one in slices[i : j + 1] for piece in one.pieces]
-        for rooms in _room_sets(pieces, halves):
+        is_crossed = (bulkheads > inner_aft - 2 * GRAZING) & (bulkheads < inner_forward + 2 * GRAZING)
+        crossed = int(is_crossed.sum())
+        crosses_subdivision = crossed > 1 or bool((is_crossed & ~has_close_neighbour).any())
+        placing = _placing(slices, first, last, length, shell)
+        pieces = [piece for opened in slices[first : last + 1] for piece in opened.pieces]
+        all_rooms = {piece.room for piece in pieces}
+        for rooms in room_sets(pieces, halves):
             case = DamageCase(
                 name="",
-                x=round(x, 3),
+                x=round(placing.x, 3),
                 side=side,
                 rooms=tuple(room for room in ship.rooms if room in rooms),
-                compartments=1 + int(crossed.sum()),
-                lesser=short or rooms != {piece.room for piece in pieces},
-                span=(x, x) if short else span,
-                crosses_subdivision=bool(crossed.sum() > 1 or (crossed & ~doubtful).any()),
+                compartments=1 + crossed,
+                lesser=placing.is_short or rooms != all_rooms,
+                span=placing.span,
+                crosses_subdivision=crosses_subdivision,
             )
-            found.setdefault(rooms, []).append(((case.lesser, j - i, abs(x - ship.lbp / 2)), case))
-    for ways in found.values():
-        yield replace(
-            min(ways, key=lambda way: way[0])[1],
-            compartments=min(case.compartments for _, case in ways),
-            crosses_subdivision=all(case.crosses_subdivision for _, case in ways),
-        )
+            yield _Way(case=case, slices=last - first + 1, from_midships=abs(placing.x - ship.lbp / 2))
 
 
-def distinct(values: Iterable[float]) -> list[float]:
-    """In order, without those that only rounding sets apart."""
-    ordered = np.sort(list(values))
-    return ordered[np.diff(ordered, prepend=-math.inf) > 2 * GRAZING].round(6).tolist()
+def _placing(slices: Sequence[Slice], first: int, last: int, length: float, shell: np.ndarray) -> _Placing:
+    """The centre is as near as it can be to the middle of the bulkheads that are crossed, or of the one slice."""
+    # Beyond the end slices there is nothing more to open.
+    outer_aft = slices[first].aft if first > 0 else -math.inf
+    outer_forward = slices[last].forward if last + 1 < len(slices) else math.inf
+    aftmost_centre = max(outer_aft + length / 2, slices[last].aft - length / 2)
+    foremost_centre = min(slices[first].forward + length / 2, outer_forward - length / 2)
+    is_short = aftmost_centre > foremost_centre + GRAZING
 
-
-def _slices(ship: Ship, side: Side, shell: np.ndarray) -> list[_Slice]:
-    space = extent.extent_over(ship, EVERYWHERE, side)
-    reached = [
-        (room, part, bounds_of(part))
-        for room in whole_rooms(ship.rooms)
-        for part in (room.solid ^ space).decompose()
-        if extent.is_substantial(ship, part)
-    ]
-    slices = []
-    for aft, forward in pairwise(distinct(corner[0] for _, _, bounds in reached for corner in bounds)):
-        x = (aft + GRAZING / 2, forward - GRAZING / 2)
-        parts = [
-            (room, part ^ box(x, EVERYWHERE, EVERYWHERE))
-            for room, part, (low, high) in reached
-            if low[0] < (aft + forward) / 2 < high[0]
-        ]
-        pieces = []
-        for bottom, top in pairwise(distinct(corner[2] for _, part in parts for corner in bounds_of(part))):
-            for room, part in parts:
-                corners = corners_of(part ^ box(x, EVERYWHERE, (bottom + GRAZING / 2, top - GRAZING / 2)))
-                if len(corners):
-                    depth = (side.y_sign * (np.interp(corners[:, 0], *shell.T) - corners[:, 1])).min()
-                    pieces.append(_Piece(room, bottom, top, round(max(depth, 0.0) / DEPTH_STEP) * DEPTH_STEP))
-        slices.append(_Slice(aft, forward, pieces))
-    return slices
-
-
-def _room_sets(pieces: list[_Piece], halves: dict[Room, Room]) -> Iterator[frozenset[Room]]:
-    """The rooms that damages of any height and depth open. Space in no room floods whole, in half, or not at all."""
-    middles = [(low + high) / 2 for low, high in pairwise(distinct(z for p in pieces for z in (p.bottom, p.top)))]
-    seen = set()
-    for low, high in combinations_with_replacement(middles, 2):
-        within = [piece for piece in pieces if piece.top > low and piece.bottom < high]
-        for depth in {piece.depth for piece in within}:
-            opened = frozenset(piece.room for piece in within if piece.depth <= depth)
-            one_sided = frozenset(halves.get(room, room) for room in opened)
-            described = frozenset(room for room in opened if not room.is_undescribed)
-            for rooms in (opened, one_sided, described):
-                if rooms and rooms not in seen:
-                    seen.add(rooms)
-                    yield rooms
+    x = (slices[first].forward + slices[last].aft) / 2
+    if not is_short:
+        x = np.clip(x, aftmost_centre, foremost_centre)
+    x = float(np.clip(x, shell[0, 0], shell[-1, 0]))
+    span = (x, x) if is_short else (aftmost_centre, foremost_centre)
+    return _Placing(x=x, span=span, is_short=is_short)
 
 
 def main_bulkheads(ship: Ship) -> list[float]:
-    """As given, or wherever rooms meet and none runs through, just above the load line. Sponsons do not count."""
+    """The x of the main bulkheads in metres, from aft.
+
+    They are as given, or wherever rooms meet and none runs through, just above the load line. Sponsons do not count.
+    """
     if ship.tables.ship.main_bulkheads is not None:
         return sorted(ship.tables.ship.main_bulkheads)
-    load_line, deck = ship.required("subdivision_draught", "a damage"), ship.required("bulkhead_deck", "a damage")
+    spans = list(_spans_above_load_line(ship))
+
+    def is_bulkhead(x: float) -> bool:
+        a_room_begins = any(abs(aft - x) < 2 * GRAZING for aft, _ in spans)
+        a_room_runs_through = any(aft + 2 * GRAZING < x < forward - 2 * GRAZING for aft, forward in spans)
+        return a_room_begins and not a_room_runs_through
+
+    forward_ends = distinct(forward for _, forward in spans)
+    return [x for x in forward_ends if is_bulkhead(x)]
+
+
+def _spans_above_load_line(ship: Ship) -> Iterator[tuple[float, float]]:
+    """The aft and forward end of each part of a room, between the load line and halfway to the bulkhead deck."""
+    load_line = ship.required("subdivision_draught", "a damage")
+    deck = ship.required("bulkhead_deck", "a damage")
     layer = box(EVERYWHERE, EVERYWHERE, (load_line, max((load_line + deck) / 2, load_line + GRAZING)))
-    rooms = (room for room in ship.rooms if not (room.part_of or room.is_undescribed))
-    parts = (part for room in rooms for part in (room.solid ^ layer).decompose())
-    spans = [
-        (low[0], high[0]) for low, high in (bounds_of(part) for part in parts if extent.is_substantial(ship, part))
-    ]
-    return [
-        x
-        for x in distinct(forward for _, forward in spans)
-        if any(abs(aft - x) < 2 * GRAZING for aft, _ in spans)
-        and not any(aft + 2 * GRAZING < x < forward - 2 * GRAZING for aft, forward in spans)
-    ]
+    for room in ship.rooms:
+        if room.part_of or room.is_undescribed:
+            continue
+        for part in (room.solid ^ layer).decompose():
+            if extent.is_substantial(ship, part):
+                (aft, _, _), (forward, _, _) = bounds_of(part)
+                yield aft, forward

@@ -22,19 +22,28 @@ _MOVED_NAME = re.compile(r"(?P<name>.+)@(?P<x>-?\d+(\.\d+)?)", re.DOTALL)
 
 
 def resolve_damage(ship: Ship, name: str) -> Damage:
-    """Its rooms are those of `ship.completed`."""
+    """The damage that a name of any kind stands for. Its rooms are those of `ship.completed`."""
     ship = ship.completed
     if name in ship.damages:
         return listed_damage(ship, name)
-    if found := _FULLER_NAME.fullmatch(name):
-        for fuller in with_undescribed_space(ship, resolve_damage(ship, found["name"])):
+
+    fuller_name = _FULLER_NAME.fullmatch(name)
+    if fuller_name:
+        plain_name = fuller_name["name"]
+        for fuller in with_undescribed_space(ship, resolve_damage(ship, plain_name)):
             if fuller.name == name:
                 return fuller
-        raise InputError(f"{ship.path}: damage {name}: its opening reaches no such space. Give {found['name']!r}.")
-    if found := _MOVED_NAME.fullmatch(name):
-        return _checked(ship, moved(as_case(ship, resolve_damage(ship, found["name"])), float(found["x"])))
+        raise InputError(f"{ship.path}: damage {name}: its opening reaches no such space. Give {plain_name!r}.")
+
+    moved_name = _MOVED_NAME.fullmatch(name)
+    if moved_name:
+        unmoved = as_case(ship, resolve_damage(ship, moved_name["name"]))
+        case = moved(unmoved, float(moved_name["x"]))
+        _check_centre(ship, case)
+        return case
+
     if not _GENERATED_NAME.fullmatch(name):
-        return listed_damage(ship, name)
+        return listed_damage(ship, name)  # which suggests a name, if it has no such damage
     for case in generated_cases(ship):
         if case.name == name:
             return case
@@ -42,47 +51,58 @@ def resolve_damage(ship: Ship, name: str) -> Damage:
 
 
 def moved(case: DamageCase, x: float) -> DamageCase:
-    """The same rooms, opened about another centre, under a name that says so."""
-    return case if x == case.x else replace(case, name=f"{case.name}@{x + 0.0:.12g}", x=x)
+    """The same rooms, opened about the centre `x` in metres, under a name that says so."""
+    if x == case.x:
+        return case
+    return replace(case, name=f"{case.name}@{x + 0.0:.12g}", x=x)
 
 
-def _checked(ship: Ship, case: DamageCase) -> DamageCase:
+def _check_centre(ship: Ship, case: DamageCase) -> None:
     aft, forward = case.span
-    is_in_span = aft - 2 * extent.GRAZING <= case.x <= forward + 2 * extent.GRAZING
-    if not (is_in_span or set(case.rooms) <= set(extent.rooms_reached(ship, case.x, case.side))):
+    if aft - 2 * extent.GRAZING <= case.x <= forward + 2 * extent.GRAZING:
+        return
+    if not set(case.rooms) <= set(extent.rooms_reached(ship, case.x, case.side)):
         raise InputError(
             f"{ship.path}: damage {case.name}: an opening at x = {case.x:g} m does not reach all its rooms. "
             f"Give a centre from {aft:g} to {forward:g} m."
         )
-    return case
 
 
 def names_of(ship: Ship, damage: Damage) -> list[str]:
-    """Its own name, and those of the ship's cases that open the same rooms, when they are moved to its centre."""
-    same = (case for case in damage_cases(ship.completed) if (case.side, case.rooms) == (damage.side, damage.rooms))
-    return [damage.name, *(moved(case, damage.x).name for case in same)]
+    """The damage's own name, and those of the cases that open the same rooms, when they are moved to its centre."""
+    alike = [case for case in damage_cases(ship.completed) if case.side == damage.side and case.rooms == damage.rooms]
+    return [damage.name, *(moved(case, damage.x).name for case in alike)]
 
 
 def with_undescribed_space(ship: Ship, damage: Damage) -> list[Damage]:
-    """For a damage of the ship file whose opening also reaches space in no room: those that flood that too."""
+    """For a damage of the ship file whose opening also reaches space in no room: those that flood that too.
+
+    One floods all that space. Where the space spans the centreline, another floods only its damaged side.
+    """
     ship = ship.completed
     reached = undescribed_reached(ship, damage)
+    if not reached:
+        return []
+
+    def also_flooding(spaces: list[Room], mark: str) -> Damage:
+        rooms = tuple(room for room in ship.rooms if room in damage.rooms or room in spaces)
+        return Damage(name=damage.name + mark, x=damage.x, side=damage.side, rooms=rooms)
+
+    fuller = [also_flooding(reached, "+")]
     halves = halves_on(damage.side, ship.rooms)
-    added = {"+": reached, "+half": [halves.get(room, room) for room in reached]}
-    if added["+half"] == reached:
-        del added["+half"]
-    return [
-        Damage(damage.name + mark, damage.x, damage.side, tuple(r for r in ship.rooms if r in (*damage.rooms, *more)))
-        for mark, more in added.items()
-        if more
-    ]
+    one_sided = [halves.get(room, room) for room in reached]
+    if one_sided != reached:
+        fuller.append(also_flooding(one_sided, "+half"))
+    return fuller
 
 
 def undescribed_reached(ship: Ship, damage: Damage) -> list[Room]:
     """The spaces in no room that the opening of one of the ship file's damages reaches, and leaves shut."""
     ship = ship.completed
-    unmoved = found["name"] if (found := _MOVED_NAME.fullmatch(damage.name)) else damage.name
-    if not ship.undescribed or {damage.name, unmoved}.isdisjoint(ship.damages):
+    moved_name = _MOVED_NAME.fullmatch(damage.name)
+    unmoved_name = moved_name["name"] if moved_name else damage.name
+    is_listed = damage.name in ship.damages or unmoved_name in ship.damages
+    if not (ship.undescribed and is_listed):
         return []
     return [room for room in extent.rooms_reached(ship, damage.x, damage.side) if room.is_undescribed]
 
@@ -92,14 +112,14 @@ def on_described_decks(ship: Ship, damage: Damage) -> tuple[Ship, Damage]:
 
     That is the completed ship if the opening would then miss a deck, or a barrier would divide one differently.
     """
-    described = {room.name: room for room in ship.rooms}
+    described_rooms = {room.name: room for room in ship.rooms}
     in_way = box(extent.damaged_range(ship, damage.x), EVERYWHERE, EVERYWHERE)
     rooms = []
     for room in damage.rooms:
-        own = room if room.is_undescribed else described.get(room.name)
-        if own is None or own.is_vehicle_deck != room.is_vehicle_deck:
+        described = room if room.is_undescribed else described_rooms.get(room.name)
+        if described is None or described.is_vehicle_deck != room.is_vehicle_deck:
             return ship.completed, damage
-        if room.assumed is not None and not extent.is_substantial(ship, own.solid ^ room.solid ^ in_way):
+        if room.assumed is not None and not extent.is_substantial(ship, described.solid ^ room.solid ^ in_way):
             return ship.completed, damage
-        rooms.append(own)
+        rooms.append(described)
     return ship, replace(damage, rooms=tuple(rooms))

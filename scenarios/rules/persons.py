@@ -5,17 +5,24 @@ import math
 from scenarios.ship.ship import Ship
 
 MANY_PERSONS = 400  # from which SOLAS 90, II-1/8-2 and SOLAS 2009, II-1/8.3 ask for more
-_MOST_CREW, _LEAST_CREW = 0.5, 50  # for each passenger, and in all: more than a ferry is likely to have
+
+# The crew that is assumed, which is more than a ferry is likely to have.
+_CREW_PER_PASSENGER = 0.5
+_LEAST_CREW = 50
 
 
 def most_persons(ship: Ship) -> float:
-    """As given; or else the passengers with a generous crew, so that no rule is dropped for want of the figure."""
-    persons, passengers = ship.tables.ship.persons, ship.tables.ship.passengers
-    if persons is not None:
-        return max(persons, passengers or 0)
-    if passengers is None:
+    """As given; or else the passengers with a generous crew, so that no rule is dropped for want of the figure.
+
+    It is infinite if the file gives neither.
+    """
+    table = ship.tables.ship
+    if table.persons is not None:
+        return max(table.persons, table.passengers or 0)
+    if table.passengers is None:
         return math.inf
-    return passengers + max(math.ceil(_MOST_CREW * passengers), _LEAST_CREW)
+    crew = max(math.ceil(_CREW_PER_PASSENGER * table.passengers), _LEAST_CREW)
+    return table.passengers + crew
 
 
 def persons_notices(ship: Ship) -> list[str]:

@@ -1,4 +1,7 @@
-"""Flooding through openings that is too slow to earn credit, and what the user is told of it."""
+"""Flooding through openings that is too slow to earn credit, and what the user is told of it.
+
+The limit is the 15 minutes in which SOLAS 90, II-1/8.5, asks a ship to equalise.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -13,14 +16,19 @@ from scenarios.rules.stage_criteria import LONGEST_EQUALISATION
 def worse_ending(stages: Sequence[FloodedShip], water: Water) -> FloodedShip:
     """The last stage, unless the ship has less area under its GZ curve while the slow flooding is still to come."""
     prompt = prompt_stages(stages, LONGEST_EQUALISATION, water)
-    return min(stages[-1], prompt[-1], key=_area) if prompt else stages[-1]
+    if not prompt:
+        return stages[-1]
+    return min(stages[-1], prompt[-1], key=_least_area)
 
 
-def _area(state: FloodedShip) -> float:
-    return -math.inf if loss_of(state) else min(curve.area() for curve in state.curves())
+def _least_area(state: FloodedShip) -> float:
+    if loss_of(state):
+        return -math.inf
+    return min(curve.area() for curve in state.curves())
 
 
 def slow_flooding_notices(damage: str, stages: Sequence[FloodedShip], water: Water) -> list[str]:
+    """A notice for each room that floods too slowly in the `stages` of the damage of that name."""
     return [notice for _, notice in slow_rooms(damage, stages, inflows(stages, water))]
 
 
@@ -37,5 +45,6 @@ def slow_rooms(damage: str, stages: Sequence[FloodedShip], spreading: Sequence[I
             finding = f"it takes {inflow.seconds / 60:.0f} minutes"
         else:
             continue
-        room, opening = inflow.room.name, inflow.openings[0].name
+        room = inflow.room.name
+        opening = inflow.openings[0].name
         yield room, f"In damage {damage}, the flooding of {room!r} through {opening!r} earns no credit: {finding}."

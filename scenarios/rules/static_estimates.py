@@ -1,4 +1,13 @@
-"""The critical wave height of a damage case, from formulas that were fitted to basin tests.
+"""The critical significant wave height of a damage case, from formulas that were fitted to basin tests.
+
+The factor s of SOLAS II-1/7-2 implies (Cichowicz, Olufsen and Vassalos, equation 4)
+
+    Hs = 4 m · min(GZmax / target GZ, 1) · min(range / target range, 1).
+
+The Static Equivalent Method finds the water on a shut deck that holds the ship at the heel of its greatest GZ. Its
+surface stands h above the sea, and in metres
+
+    h = 0.085 · Hs^1.3.
 
 None includes the model test's added heeling moment.
 """
@@ -12,10 +21,15 @@ from scipy.optimize import brentq
 
 from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import ResidualCurve
-from hydro.statics.hydrostatics import NoEquilibriumError, Position
+from hydro.statics.hydrostatics import FloatingBody, NoEquilibriumError, Position
 from scenarios.rules.residual_stability import loss_of
 
 TARGET_HS = 4.0  # m: hardly any collision has happened in a higher sea
+
+# Of the Static Equivalent Method.
+_SEM_FACTOR = 0.085
+_SEM_EXPONENT = 1.3
+_FILLING_STEPS = 200  # in which the decks are filled, to bracket the critical volume
 
 
 class Targets(NamedTuple):
@@ -25,50 +39,64 @@ class Targets(NamedTuple):
     range: float
 
     def critical_hs(self, curve: ResidualCurve) -> float:
-        """The wave height that s implies (Cichowicz, Olufsen and Vassalos, equation 4)."""
+        """The significant wave height that s implies for a residual curve, in metres. 4 means 4 or more."""
         return TARGET_HS * min(curve.gz_max / self.gz, 1) * min(curve.range / self.range, 1)
 
 
-USUAL_TARGETS, RORO_TARGETS = Targets(0.12, 16.0), Targets(0.20, 20.0)  # the second since SOLAS 2020
+USUAL_TARGETS = Targets(gz=0.12, range=16.0)
+RORO_TARGETS = Targets(gz=0.20, range=20.0)  # since SOLAS 2020, where a ro-ro space floods
 
 
 def wave_factor(critical_hs: float, limiting_hs: float = TARGET_HS) -> float:
-    """The chance that the sea is below the critical one, on a route with a limit (the same, equations 3 and 6)."""
+    """The chance that the sea is below `critical_hs`, on a route that is limited to `limiting_hs`. Both are in metres.
+
+    This is equations 3 and 6 of Cichowicz, Olufsen and Vassalos.
+    """
     return min(critical_hs / min(limiting_hs, TARGET_HS), 1.0) ** 0.25
 
 
 @dataclass(frozen=True)
 class StaticEstimates:
-    """Hs in metres. The SOLAS formulas stop at 4, which means 4 or more. `sem` is None where it does not apply."""
+    """Critical significant wave heights in metres. The SOLAS formulas stop at 4, which means 4 or more."""
 
-    sem: float | None
+    sem: float | None  # by the Static Equivalent Method; None where it does not apply
     solas2009: float
     solas2020: float
 
 
 def static_estimates(final: FloodedShip) -> StaticEstimates:
+    """The estimates for a damaged ship in its final stage, from its curve of least area. Zero if it is lost."""
     curve = min(final.curves(), key=lambda curve: curve.area(), default=None)
     if curve is None or curve.range == 0 or loss_of(final):
-        return StaticEstimates(0.0, 0.0, 0.0)
-    sem = _static_equivalent(final, curve.roll_sign, curve.heel_at_gz_max)
-    return StaticEstimates(sem, USUAL_TARGETS.critical_hs(curve), RORO_TARGETS.critical_hs(curve))
+        return StaticEstimates(sem=0.0, solas2009=0.0, solas2020=0.0)
+    return StaticEstimates(
+        sem=_static_equivalent(final, curve),
+        solas2009=USUAL_TARGETS.critical_hs(curve),
+        solas2020=RORO_TARGETS.critical_hs(curve),
+    )
 
 
-def _static_equivalent(final: FloodedShip, sign: float, heel: float) -> float | None:
-    """The water on a shut deck that holds the ship at the heel of its greatest GZ is 0.085·Hs^1.3 above the sea."""
-    decks, roll = tuple(room for room in final.rooms if room.is_vehicle_deck), sign * math.radians(heel)
+def _static_equivalent(final: FloodedShip, curve: ResidualCurve) -> float | None:
+    """None if no amount of water on the flooded vehicle decks brings the lever at the critical heel to zero."""
+    decks = tuple(room for room in final.rooms if room.is_vehicle_deck)
+    critical_roll = curve.roll_sign * math.radians(curve.heel_at_gz_max)
+
+    def with_water(volume: float) -> FloatingBody:
+        return replace(final, filling=decks, filled_volume=volume).body
 
     def lever(volume: float) -> float:
         try:
-            return sign * replace(final, filling=decks, filled_volume=volume).body.righting_lever(roll)
+            return curve.roll_sign * with_water(volume).righting_lever(critical_roll)
         except NoEquilibriumError:
             return -1.0
 
-    volumes = sum(room.permeability * room.solid.volume() for room in decks) * np.linspace(0, 1, 201)
-    first = next((index for index, volume in enumerate(volumes) if lever(volume) < 0), 0)
-    if first == 0:
+    capacity = sum(room.permeability * room.solid.volume() for room in decks)
+    volumes = capacity * np.linspace(0, 1, _FILLING_STEPS + 1)
+    first_capsizing = next((step for step, volume in enumerate(volumes) if lever(volume) < 0), 0)
+    if first_capsizing == 0:
         return None
-    volume = brentq(lever, volumes[first - 1], volumes[first])
-    found = replace(final, filling=decks, filled_volume=volume).body.flotation(roll)
-    position = Position(roll, found.pitch, found.level)
-    return float((max(float(position.height_of(np.array(found.held_pivot))), 0.0) / 0.085) ** (1 / 1.3))
+    critical_volume = brentq(lever, volumes[first_capsizing - 1], volumes[first_capsizing])
+    flotation = with_water(critical_volume).flotation(critical_roll)
+    position = Position(critical_roll, flotation.pitch, flotation.level)
+    elevation = max(float(position.height_of(np.array(flotation.held_pivot))), 0.0)
+    return float((elevation / _SEM_FACTOR) ** (1 / _SEM_EXPONENT))

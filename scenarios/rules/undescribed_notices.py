@@ -24,38 +24,42 @@ def _exposed(ship: Ship, reach: Manifold | None = None) -> list[UndescribedSpace
         return []
     if reach is None:
         reach = sum((extent.extent_over(ship, EVERYWHERE, side) for side in Side), Manifold())
-    return [one for one in ship.undescribed if one.joins_deck or extent.is_substantial(ship, one.solid ^ reach)]
+    return [space for space in ship.undescribed if space.joins_deck or extent.is_substantial(ship, space.solid ^ reach)]
 
 
 def undescribed_volume(ship: Ship) -> float:
-    return float(sum(one.solid.volume() for one in _exposed(ship)))
+    """The space in no room that the statutory damage reaches or that borders a vehicle deck, in m³."""
+    return _volume(_exposed(ship))
 
 
 def undescribed_notices(ship: Ship, reach: Manifold | None = None) -> list[str]:
+    """What was assumed of the whole ship: of rooms that may be vehicle decks, and of space in no room.
+
+    That space counts where it borders a vehicle deck or lies within `reach`, by default the statutory damage's.
+    """
     spaces = _exposed(ship, reach)
-    doubts = [
+    notices = [
         f"{name!r} stands on the bulkhead deck, is as large as a vehicle deck and has no kind, so it is taken for one. "
         'Give it kind = "roro" or kind = "room".'
         for name in ship.completed.doubtful_decks
     ]
-    if not spaces:
-        return doubts
-    return [
-        *doubts,
-        f"{_total(spaces)} of the hull lies in no room, and is taken to flood with a permeability of "
-        f"{ASSUMED_PERMEABILITY:g}: {_listed(spaces)}. {_REMEDY}",
-    ]
+    if spaces:
+        notices.append(
+            f"{_total(spaces)} of the hull lies in no room, and is taken to flood with a permeability of "
+            f"{ASSUMED_PERMEABILITY:g}: {_listed(spaces)}. {_REMEDY}"
+        )
+    return notices
 
 
 def damage_notices(ship: Ship, damage: Damage, decks_are_described: bool = False) -> list[str]:
     """Of the space that bears on one damage. With `decks_are_described`, what borders a deck has been left buoyant."""
     ship = ship.completed
-    shut = {room.name for room in undescribed_reached(ship, damage)}
-    flooded = [one for one in ship.undescribed if any(room.is_named(one.room) for room in damage.rooms)]
-    buoyant = [one for one in ship.undescribed if one.room in shut]
+    left_shut = {room.name for room in undescribed_reached(ship, damage)}
+    flooded = [space for space in ship.undescribed if any(room.is_named(space.room) for room in damage.rooms)]
+    buoyant = [space for space in ship.undescribed if space.room in left_shut]
     if decks_are_described:
-        buoyant += [one for one in flooded if one.joins_deck]
-        flooded = [one for one in flooded if not one.joins_deck]
+        buoyant += [space for space in flooded if space.joins_deck]
+        flooded = [space for space in flooded if not space.joins_deck]
     notices = []
     if buoyant:
         notices.append(
@@ -71,18 +75,25 @@ def damage_notices(ship: Ship, damage: Damage, decks_are_described: bool = False
 
 
 def place_of(space: UndescribedSpace) -> str:
-    ends = zip("xyz", *bounds_of(space.solid), strict=True)
-    ranges = (f"{axis} = {low:z.1f} to {high:z.1f} m" for axis, low, high in ends)
+    """A space's volume, its bounds and the room that it is taken for, as part of a sentence."""
+    lows, highs = bounds_of(space.solid)
+    ranges = [f"{axis} = {low:z.1f} to {high:z.1f} m" for axis, low, high in zip("xyz", lows, highs, strict=True)]
     role = f"as part of {space.room!r}" if space.joins_deck else f"as {space.room!r}"
     return f"{_total([space])} at {', '.join(ranges)}, {role}"
 
 
+def _volume(spaces: Sequence[UndescribedSpace]) -> float:
+    return float(sum(space.solid.volume() for space in spaces))
+
+
 def _total(spaces: Sequence[UndescribedSpace]) -> str:
-    volume = sum(one.solid.volume() for one in spaces)
+    volume = _volume(spaces)
     return f"{volume:.0f} m³" if volume >= 10 else f"{volume:.2g} m³"
 
 
 def _listed(spaces: Sequence[UndescribedSpace]) -> str:
-    largest = sorted(spaces, key=lambda one: -round(one.solid.volume(), 3))
-    more = len(largest) - _MOST_LISTED
-    return "; ".join(map(place_of, largest[:_MOST_LISTED])) + (f"; and {more} smaller spaces" if more > 0 else "")
+    largest_first = sorted(spaces, key=lambda space: -round(space.solid.volume(), 3))
+    places = [place_of(space) for space in largest_first[:_MOST_LISTED]]
+    if len(spaces) > _MOST_LISTED:
+        places.append(f"and {len(spaces) - _MOST_LISTED} smaller spaces")
+    return "; ".join(places)

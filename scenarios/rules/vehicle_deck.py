@@ -14,44 +14,60 @@ from scenarios.rules import extent
 from scenarios.ship.ship import Ship
 from scenarios.ship_file.deck_surface import DeckSurface, deck_height
 
-_SAME_DECK = 0.05  # m
+_SAME_DECK = 0.05  # m: a floor this near to the bulkhead deck is that deck
+_SHEER_SAMPLES = 20
 
 
 def damaged_deck(ship: Ship, rooms: Collection[Room], x: tuple[float, float]) -> DeckSurface:
-    """The floor of the lowest vehicle deck among the holed `rooms`, in way of a range of x.
+    """The floor of the lowest vehicle deck among the holed `rooms`, in way of a range of x in metres.
 
     Where they hold none, it is that of the ship's lowest vehicle deck there, or else the bulkhead deck.
     """
     ship.required("bulkhead_deck", "the freeboard")
     assert ship.deck is not None
-    holed = [room for room in rooms if room.is_vehicle_deck]
-    decks = holed or [room for room in ship.rooms if room.is_vehicle_deck]
-    floors = [floor for room in decks if (floor := _floor_in_way(ship, room, x))]
-    floors = floors or [floor for room in holed if (floor := _floor_in_way(ship, room, EVERYWHERE))]
+    holed_decks = [room for room in rooms if room.is_vehicle_deck]
+    decks = holed_decks or [room for room in ship.rooms if room.is_vehicle_deck]
+    floors = _floors_in_way(ship, decks, x)
+    if not floors:  # a damage of the ship file may list a deck that lies elsewhere
+        floors = _floors_in_way(ship, holed_decks, EVERYWHERE)
     return min(floors, key=lambda floor: floor.height, default=ship.deck)
 
 
 def spaces_on(deck: DeckSurface, rooms: Iterable[Room]) -> dict[Room, np.ndarray]:
-    """The rooms on or above a deck, each with its vertices there: those of a well are left out."""
-    return {room: edge for room in rooms if (edge := _vertices_above(deck, room)) is not None}
+    """The rooms on or above a deck, each with its vertices (x, y, z) there in metres: those of a well are left out."""
+    spaces = {}
+    for room in rooms:
+        vertices = _vertices_above(deck, room)
+        if vertices is not None:
+            spaces[room] = vertices
+    return spaces
 
 
 @lru_cache(maxsize=4096)
 def _vertices_above(deck: DeckSurface, room: Room) -> np.ndarray | None:
-    if not (deck.carries(room.solid) or (room.is_vehicle_deck and deck.share_above(room.solid) > 0)):
+    is_on_deck = deck.carries(room.solid) or (room.is_vehicle_deck and deck.share_above(room.solid) > 0)
+    if not is_on_deck:
         return None
-    return mesh_of(room.solid - deck.beneath)[0]
+    vertices, _ = mesh_of(room.solid - deck.beneath)
+    return vertices
+
+
+def _floors_in_way(ship: Ship, rooms: Iterable[Room], x: tuple[float, float]) -> list[DeckSurface]:
+    floors = (_floor_in_way(ship, room, x) for room in rooms)
+    return [floor for floor in floors if floor is not None]
 
 
 @lru_cache(maxsize=4096)
 def _floor_in_way(ship: Ship, room: Room, x: tuple[float, float]) -> DeckSurface | None:
+    """The bulkhead deck, with its sheer and camber, if the room stands on that. Otherwise a level floor."""
     bulkhead_deck = ship.deck
     assert bulkhead_deck is not None
     part = room.solid ^ box(x, EVERYWHERE, EVERYWHERE)
     if not extent.is_substantial(ship, part):
         return None
     (aft, _, _), (forward, _, _) = bounds_of(part)
-    rises = np.interp(np.linspace(aft, forward, 20), *bulkhead_deck.sheer.T)
+    sheer_x, sheer_rise = bulkhead_deck.sheer.T
+    rises = np.interp(np.linspace(aft, forward, _SHEER_SAMPLES), sheer_x, sheer_rise)
     lowest = bulkhead_deck.height + rises.min()
     highest = bulkhead_deck.height + rises.max() + bulkhead_deck.camber[:, 1].max()
     height = deck_height(part)
@@ -63,4 +79,5 @@ def _floor_in_way(ship: Ship, room: Room, x: tuple[float, float]) -> DeckSurface
 
 @lru_cache(maxsize=64)
 def _level_deck(height: float) -> DeckSurface:
+    """One object for each height, so that what is cached for a deck is found again."""
     return DeckSurface.level(height)

@@ -2,23 +2,23 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
+from flooding.barriers import Barrier
 from flooding.flooded_ship import FloodedShip
 from flooding.residual_curve import ResidualCurve
 from flooding.side import Side
 from hydro.support.parallel import in_parallel
 from hydro.support.progress import Progress
-from scenarios.presented import Presented
-from scenarios.protocol.selection import worst_cases
+from scenarios.protocol.selection import Choice, worst_cases
 from scenarios.rules.criterion import Criterion, all_pass
 from scenarios.rules.damage_cases import as_case, main_bulkheads
 from scenarios.rules.freeing_ports import FreeingPorts, freeing_ports
-from scenarios.rules.heeling_moments import HeelingMoments
 from scenarios.rules.limiting_kg import has_described_deck, required_cases
-from scenarios.rules.mca_summary import McaSummary, mca_case, mca_summary
-from scenarios.rules.registry import rule_set_of, rules_of
+from scenarios.rules.mca_summary import mca_case, mca_summary
+from scenarios.rules.registry import rule_set_of
 from scenarios.rules.residual_stability import Assessment, LoadedShip, loss_of
 from scenarios.rules.stage_criteria import TIME_TO_EQUALISE
 from scenarios.rules.stockholm import HIGHEST_HS, DeckWaterAssessment, check_hs, required_height
@@ -26,152 +26,59 @@ from scenarios.rules.undescribed_notices import undescribed_volume
 from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
 from scenarios.statics.check_notices import arrangement_notices, outcome_notices
-from scenarios.statics.curves import Equilibrium, equilibrium_of
+from scenarios.statics.check_result import (
+    BarrierHeight,
+    CheckedCase,
+    CheckResult,
+    ChosenCase,
+    Season,
+    Stability,
+    Stockholm,
+    WaterOnDeck,
+)
+from scenarios.statics.curves import equilibrium_of
 
 
-@dataclass(frozen=True)
-class Stability:
-    """A damaged ship's positive GZ curve, and the criteria that it is judged by. NaN where the ship is lost.
+class _Judged(NamedTuple):
+    """One damage case as it is reported, and each of its final states with water on deck."""
 
-    Heel counts from upright, toward the damage unless `heels_away`.
-    """
-
-    passes: bool
-    loss: str | None  # why there is no equilibrium, or none within the capsize limits
-    equilibrium: Equilibrium | None
-    heels_away: bool  # the curve that governs is the one away from the damage
-    area: float  # m·rad, under the whole positive curve
-    range: float
-    gz_max: float
-    flooding_opening: str | None  # the opening that ends the range
-    also_flooded: tuple[str, ...]  # through openings, or for want of buoyancy behind freeing ports
-    margin: float  # the least of the criteria's
-    criteria: tuple[Criterion, ...]
-    heel: tuple[float, ...] = field(repr=False)
-    gz: tuple[float, ...] = field(repr=False)
-
-
-@dataclass(frozen=True)
-class WaterOnDeck(Stability):
-    """The same with the Stockholm water on deck."""
-
-    residual_freeboard: float  # the least of any damage that opens the same rooms
-    hw: float
-    deck_water: float  # t, at rest
-    limiting_hs: float | None
-
-
-@dataclass(frozen=True)
-class CheckedCase(Stability):
-    """One damage, judged by the ship's rules. `damage` is a name that the other commands accept."""
-
-    damage: str
-    x: float
-    side: str
-    rooms: tuple[str, ...]
-    compartments: int
-    lesser_extent: bool
-    residual_freeboard: float
-    area_to_gz_max: float
-    stockholm: WaterOnDeck
-
-
-@dataclass(frozen=True)
-class BarrierHeight:
-    """`required` is None for a barrier that confines no water on deck in any case."""
-
-    name: str
-    height: float
-    required: float | None
-
-
-@dataclass(frozen=True)
-class Season:
-    """A period of the ship file, and whether its Hs is within the limiting one."""
-
-    name: str
-    hs: float
-    passes: bool
-
-
-@dataclass(frozen=True)
-class Stockholm:
-    """Compliance includes the rules. A limiting Hs of 4 m is unrestricted. Both are None without a vehicle deck."""
-
-    hs: float
-    passes: bool | None
-    limiting_hs: float | None
-    limiting_damage: str | None
-    barriers: tuple[BarrierHeight, ...]
-    freeing_ports: tuple[FreeingPorts, ...]
-    seasons: tuple[Season, ...] = ()
-
-
-@dataclass(frozen=True)
-class ChosenCase:
-    damage: str
-    x: float
-    side: str
-    rooms: tuple[str, ...]
-    reason: str
-
-
-@dataclass(frozen=True)
-class CheckResult(Presented):
-    """`passes` is by `rules` alone. This is a screening calculation, and no approval."""
-
-    ship: str
-    loading: str
-    rules: str
-    displacement: float
-    draught: float
-    trim: float
-    kg: float
-    gm: float
-    heeling_moments: dict[str, HeelingMoments]  # toward each side
-    main_bulkheads: tuple[float, ...]  # their x
-    passes: bool
-    cases: tuple[CheckedCase, ...]
-    stockholm: Stockholm
-    test_cases: tuple[ChosenCase, ...]
-    notices: tuple[str, ...]
-    files: tuple[Path, ...] = ()
-    mca: McaSummary | None = None  # of a high-speed craft
-    undescribed_volume: float = 0.0  # m³ in no room that a damage reaches or that border a vehicle deck
+    case: CheckedCase
+    endings: list[DeckWaterAssessment]
 
 
 def check_loading(
     ship: Ship, loading: Loading, hs: float, progress: Progress, season: str | None = None
 ) -> CheckResult:
+    """Judges every required damage case, without and with the water on deck for the significant wave height `hs` (m).
+
+    `season` only names where that wave height came from.
+    """
     check_hs(hs)
     ship = ship.completed
+    rule_set = rule_set_of(ship)
     loaded = LoadedShip(ship, loading)
     moments = {side.value: loaded.moments[side] for side in Side}
     assessments = [Assessment(loaded, case) for case in required_cases(ship)]
     ports = freeing_ports(ship, assessments)
-    exempt = [port.room for port in ports if port.exempt]
+    judge = partial(_judge, hs=hs, exempt=[compartment.room for compartment in ports if compartment.exempt])
+    judged = in_parallel(judge, assessments, f"Judging {len(assessments)} damage cases", progress)
 
-    def judged(one: Assessment) -> tuple[CheckedCase, list[DeckWaterAssessment]]:
-        endings = [DeckWaterAssessment(ending, hs, exempt) for ending in one.endings]
-        return _worst_of(endings), endings
-
-    results = in_parallel(judged, assessments, f"Judging {len(assessments)} damage cases", progress)
-    choices = worst_cases(ship, assessments)
-    names = {one.case.name for one in assessments}
     # A case that is tested about another centre has another name, which is listed too.
-    renamed = (as_case(ship, one.damage) for one in choices if one.damage.name not in names)
-    results += [judged(Assessment(loaded, case)) for case in renamed]
-    cases = tuple(case for case, _ in results)
-    wet = [ending for _, endings in results for ending in endings]
-    passes = all(case.passes for case in cases)
+    choices = worst_cases(ship, assessments)
+    names = {assessment.case.name for assessment in assessments}
+    for choice in choices:
+        if choice.damage.name not in names:
+            judged.append(judge(Assessment(loaded, as_case(ship, choice.damage))))
+
+    cases = tuple(case for case, _ in judged)
     mca = None
-    if rule_set_of(ship).has_mca_summary:
-        rows = [mca_case(endings, case.passes) for case, endings in results]
-        mca = mca_summary(ship, hs, season, rows, [choice.damage for choice in choices])
+    if rule_set.has_mca_summary:
+        rows = [mca_case(endings, case.passes) for case, endings in judged]
+        mca = mca_summary(ship, hs, season, rows, tested=[choice.damage for choice in choices])
     return CheckResult(
         ship=ship.name,
         loading=loading.name,
-        rules=rules_of(ship),
+        rules=rule_set.name,
         displacement=loading.displacement,
         draught=loading.draught,
         trim=loading.trim,
@@ -179,13 +86,10 @@ def check_loading(
         gm=loading.gm,
         heeling_moments=moments,
         main_bulkheads=tuple(main_bulkheads(ship)),
-        passes=passes,
+        passes=all(case.passes for case in cases),
         cases=cases,
-        stockholm=_stockholm(ship, hs, passes, cases, wet, ports),
-        test_cases=tuple(
-            ChosenCase(one.damage.name, one.damage.x, one.damage.side.value, one.damage.room_names, one.reason)
-            for one in choices
-        ),
+        stockholm=_stockholm(ship, hs, judged, ports),
+        test_cases=tuple(_chosen_case(choice) for choice in choices),
         notices=(*arrangement_notices(ship, loading), *outcome_notices(ship, assessments), *ship.brief_notices),
         mca=mca,
         undescribed_volume=undescribed_volume(ship),
@@ -193,36 +97,46 @@ def check_loading(
 
 
 def checked_case(dry: Assessment, hs: float, exempt: Collection[str]) -> CheckedCase:
-    return _worst_of([DeckWaterAssessment(ending, hs, exempt) for ending in dry.endings])
+    """One damage case as a check reports it, for the significant wave height `hs` (m).
+
+    `exempt` names the rooms whose freeing ports excuse them from water on deck.
+    """
+    return _judge(dry, hs, exempt).case
 
 
-def _worst_of(endings: Sequence[DeckWaterAssessment]) -> CheckedCase:
-    """Of a case's final states: the worst by the rules, with the worst under water on deck."""
+def _judge(dry: Assessment, hs: float, exempt: Collection[str]) -> _Judged:
+    """Of the case's final states, it reports the worst by the rules, with the worst under water on deck."""
+    endings = [DeckWaterAssessment(ending, hs, exempt) for ending in dry.endings]
+    checked = [_checked_ending(ending) for ending in endings]
+    with_water = [ending.stockholm for ending in checked]
+    worst_dry = min(checked, key=_margin_of_state)
+    worst_wet = min(with_water, key=lambda wet: (wet.passes, wet.limiting_hs or 0.0, wet.margin))
+    limiting_hs = min((wet.limiting_hs for wet in with_water), key=lambda limit: limit or 0.0)
+    case = replace(worst_dry, stockholm=replace(worst_wet, limiting_hs=limiting_hs))
+    return _Judged(case=case, endings=endings)
 
-    def by_rules(case: CheckedCase) -> float:
-        return min(one.margin for one in case.criteria if one.name != TIME_TO_EQUALISE)  # which they share
 
-    cases = [_checked_ending(ending) for ending in endings]
-    wet = min((case.stockholm for case in cases), key=lambda one: (one.passes, one.limiting_hs or 0.0, one.margin))
-    limits = [case.stockholm.limiting_hs for case in cases]
-    wet = replace(wet, limiting_hs=min(limits, key=lambda limit: limit or 0.0))
-    return replace(min(cases, key=by_rules), stockholm=wet)
+def _margin_of_state(ending: CheckedCase) -> float:
+    """The least margin but for that of the time to equalise, which a case's final states share."""
+    return min(criterion.margin for criterion in ending.criteria if criterion.name != TIME_TO_EQUALISE)
 
 
 def _checked_ending(wet: DeckWaterAssessment) -> CheckedCase:
-    dry, case = wet.dry, wet.dry.case
+    dry = wet.dry
+    without_water = _stability(dry, dry.final, dry.curve, tuple(dry.criteria()))
+    with_water = _stability(dry, wet.state, wet.curve, wet.criteria)
     return CheckedCase(
-        **vars(_stability(dry, dry.final, dry.curve, tuple(dry.criteria()))),
-        damage=case.name,
-        x=case.x,
-        side=case.side.value,
-        rooms=case.room_names,
-        compartments=case.compartments,
-        lesser_extent=case.lesser,
+        **vars(without_water),
+        damage=dry.case.name,
+        x=dry.case.x,
+        side=dry.case.side.value,
+        rooms=dry.case.room_names,
+        compartments=dry.case.compartments,
+        lesser_extent=dry.case.lesser,
         residual_freeboard=dry.residual_freeboard,
         area_to_gz_max=dry.area_to_gz_max,
         stockholm=WaterOnDeck(
-            **vars(_stability(dry, wet.state, wet.curve, wet.criteria)),
+            **vars(with_water),
             residual_freeboard=dry.least_freeboard,
             hw=wet.hw,
             deck_water=wet.tonnes,
@@ -237,7 +151,7 @@ def _stability(
     return Stability(
         passes=all_pass(criteria),
         loss=loss_of(state),
-        equilibrium=equilibrium_of(dry.loaded.ship, state.rest, dry.case.side) if state.rest else None,
+        equilibrium=equilibrium_of(dry.ship, state.rest, dry.case.side) if state.rest else None,
         heels_away=curve is not None and curve.roll_sign != dry.case.side.roll_sign,
         area=curve.area() if curve else math.nan,
         range=curve.range if curve else math.nan,
@@ -251,37 +165,56 @@ def _stability(
     )
 
 
-def _stockholm(
-    ship: Ship,
-    hs: float,
-    passes_dry: bool,
-    cases: Sequence[CheckedCase],
-    wet: Collection[DeckWaterAssessment],
-    ports: tuple[FreeingPorts, ...],
-) -> Stockholm:
-    barriers = tuple(
-        BarrierHeight(
-            barrier.name,
-            barrier.height,
-            max((required_height(barrier, one.hw) for one in wet if barrier in one.confining), default=None),
-        )
-        for barrier in ship.barriers
+def _chosen_case(choice: Choice) -> ChosenCase:
+    damage = choice.damage
+    return ChosenCase(
+        damage=damage.name, x=damage.x, side=damage.side.value, rooms=damage.room_names, reason=choice.reason
     )
-    if not any(one.dry.case.opens_deck for one in wet):
-        return Stockholm(hs, None, None, None, barriers, ports)
+
+
+def _stockholm(ship: Ship, hs: float, judged: Sequence[_Judged], ports: tuple[FreeingPorts, ...]) -> Stockholm:
+    """The verdict with water on deck, from all the cases."""
+    cases = [case for case, _ in judged]
+    endings = [ending for _, case_endings in judged for ending in case_endings]
+    no_verdict = Stockholm(
+        hs=hs,
+        passes=None,
+        limiting_hs=None,
+        limiting_damage=None,
+        barriers=tuple(_barrier_height(barrier, endings) for barrier in ship.barriers),
+        freeing_ports=ports,
+    )
+    if not any(ending.dry.case.opens_deck for ending in endings):
+        return no_verdict
+
+    passes_dry = all(case.passes for case in cases)
+    passes_wet = all(case.stockholm.passes for case in cases)
+    if not passes_dry:
+        return replace(no_verdict, passes=False, seasons=_seasons(ship, None))
     if not has_described_deck(ship):
         # Space in no room stands in for the deck. That can show a failure, but it is no ground for a pass.
-        fails = not (passes_dry and all(case.stockholm.passes for case in cases))
-        return Stockholm(hs, False if fails else None, None, None, barriers, ports, _seasons(ship, None))
-    if not passes_dry:
-        return Stockholm(hs, False, None, None, barriers, ports, _seasons(ship, None))
+        return replace(no_verdict, passes=None if passes_wet else False, seasons=_seasons(ship, None))
+
+    # Among equals, a damage of the ship file is the one to name.
     worst = min(cases, key=lambda case: (case.stockholm.limiting_hs or 0.0, case.damage not in ship.damages))
-    restricted = worst.stockholm.limiting_hs != HIGHEST_HS
-    passes = all(case.stockholm.passes for case in cases)
-    limit = worst.stockholm.limiting_hs
-    return Stockholm(hs, passes, limit, worst.damage if restricted else None, barriers, ports, _seasons(ship, limit))
+    limiting_hs = worst.stockholm.limiting_hs
+    return replace(
+        no_verdict,
+        passes=passes_wet,
+        limiting_hs=limiting_hs,
+        limiting_damage=None if limiting_hs == HIGHEST_HS else worst.damage,
+        seasons=_seasons(ship, limiting_hs),
+    )
+
+
+def _barrier_height(barrier: Barrier, endings: Sequence[DeckWaterAssessment]) -> BarrierHeight:
+    required = [required_height(barrier, ending.hw) for ending in endings if barrier in ending.confining]
+    return BarrierHeight(name=barrier.name, height=barrier.height, required=max(required, default=None))
 
 
 def _seasons(ship: Ship, limiting_hs: float | None) -> tuple[Season, ...]:
-    seasons = ship.tables.hsc.seasons.items()
-    return tuple(Season(name, hs, min(hs, HIGHEST_HS) <= (limiting_hs or 0.0)) for name, hs in seasons)
+    """A sea above 4 m puts no more water on deck than one of 4 m."""
+    return tuple(
+        Season(name=name, hs=hs, passes=min(hs, HIGHEST_HS) <= (limiting_hs or 0.0))
+        for name, hs in ship.tables.hsc.seasons.items()
+    )

@@ -1,9 +1,16 @@
-"""Limiting KG and GM curves over draught and trim, and their adjustment after a model test."""
+"""Limiting KG and GM curves over draught and trim, and their adjustment after a model test.
+
+A model that survived with more GM than the rules ask for raises the curve (MSC.141(76), guidance note 3.4). With dS
+the subdivision draught and dLS the lightship's, a straight line runs from the tested GM at dS to the rules' curve at
+
+    the knee, d = dS − 0.6·(dS − dLS).
+"""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,13 +28,14 @@ from scenarios.statics.check_notices import arrangement_notices
 
 _DRAUGHTS = 6  # evenly spaced, so that the knee of the adjusted curve is among them
 _TRIM = 0.005  # of LBP, either way from the loading's
-_KNEE = 0.6  # MSC.141(76), guidance note 3.4
+_KNEE = 0.6  # of the way from the subdivision draught to the lightship's
 _MOST_POINTS = 1000
+_GM_TOLERANCE = 1e-3  # m
 
 
 @dataclass(frozen=True)
 class Limit:
-    """The highest KG and the least intact GM that pass, and the damage that sets them.
+    """The highest KG and the least intact GM that pass, in metres, and the damage that sets them.
 
     KG and GM are None when no KG passes. The damage is None when only the intact GM sets the limit.
     """
@@ -39,22 +47,22 @@ class Limit:
 
 @dataclass(frozen=True)
 class LimitPoint:
-    """`solas90` is the limit of the result's `rules`, which `stockholm` includes.
-
-    `adjusted` is set at the tested trim only.
-    """
+    """The limits at one draught and trim, in metres."""
 
     draught: float
-    trim: float
+    trim: float  # by the stern
     km: float
-    solas90: Limit
-    stockholm: Limit | None
-    adjusted: Limit | None = None
+    solas90: Limit  # of the result's `rules`, whichever they are
+    stockholm: Limit | None  # with water on deck, and those rules too. None without a vehicle deck
+    adjusted: Limit | None = None  # after a model test, at the tested trim only
 
 
 @dataclass(frozen=True)
 class LimitCurves(Presented):
-    """Limits from damage stability alone: intact criteria may be stricter. Metres."""
+    """Limits from damage stability alone: intact criteria may be stricter. Metres.
+
+    `draught`, `trim`, `kg` and `gm` are the loading's own, and `hs` is the significant wave height for water on deck.
+    """
 
     ship: str
     loading: str
@@ -70,6 +78,13 @@ class LimitCurves(Presented):
     rules: str = "solas90"
 
 
+class _Waterline(NamedTuple):
+    """Metres. The trim comes first, so that sorting gives one curve after another."""
+
+    trim: float
+    draught: float
+
+
 def limit_curves(
     ship: Ship,
     loading: Loading,
@@ -80,42 +95,25 @@ def limit_curves(
     tested_gm: float | None,
     progress: Progress,
 ) -> LimitCurves:
+    """The limits at each of the `draughts` with each of the `trims`, or at the usual ones. All figures are in metres.
+
+    `hs` is the significant wave height for the water on deck. `tested_gm` is the intact GM with which a model survived
+    at the subdivision draught and the loading's trim, and adds the adjusted curve.
+    """
     check_hs(hs)
     ship = ship.completed
-    deepest = ship.required("subdivision_draught", "a limiting curve")
-    if draughts is None:
-        draughts = np.linspace(_lightest(ship), deepest, _DRAUGHTS)
-    if trims is None:
-        trims = loading.trim + _TRIM * ship.lbp * np.array([-1, 0, 1])
-    draughts, trims = list(draughts), list(trims)
-    if not (draughts and trims and all(0 < d < (ship.tables.ship.bulkhead_deck or math.inf) for d in draughts)):
-        raise InputError("draughts: give one or more, between the baseline and the bulkhead deck, and a trim.")
-    if not all(abs(trim) <= ship.lbp / 10 for trim in trims):
-        raise InputError(f"trims: give metres by the stern, within ±{upper_bound(ship.lbp / 10)}.")
-    if tested_gm is not None:
-        if not 0 < tested_gm < ship.breadth:
-            raise InputError(
-                f"tested GM is {tested_gm:g}; give the intact GM, in metres, that the model survived with."
-            )
-        draughts, trims = [*draughts, _knee(ship), deepest], [*trims, loading.trim]
-    grid = sorted({(_rounded(trim), _rounded(draught)) for trim in trims for draught in draughts})
-    if len(grid) > _MOST_POINTS:
-        raise InputError(f"draughts and trims make {len(grid)} points, and the limit is {_MOST_POINTS}. Give fewer.")
-
-    has_deck = has_described_deck(ship)
-
-    def point(place: tuple[float, float]) -> LimitPoint:
-        state = loading_at(ship, loading, loading.kg, draught=place[1], trim=place[0])
-        dry = wet = _limit(state, *limiting_kg(ship, state))
-        if has_deck and dry.kg is not None:
-            kg, damage = limiting_kg(ship, state, hs, dry.kg)
-            wet = _limit(state, kg, damage or dry.damage)
-        return LimitPoint(place[1], place[0], state.km, dry, wet if has_deck else None)
-
-    points = in_parallel(point, grid, f"Finding the limits at {len(grid)} draughts and trims", progress)
+    waterlines = _waterlines(ship, loading, draughts, trims, tested_gm)
+    hs_on_deck = hs if has_described_deck(ship) else None
+    points = in_parallel(
+        lambda waterline: _limit_point(ship, loading, waterline, hs_on_deck),
+        waterlines,
+        f"Finding the limits at {len(waterlines)} draughts and trims",
+        progress,
+    )
     notices = arrangement_notices(ship, loading)
     if tested_gm is not None:
-        points = _adjusted(ship, points, _rounded(loading.trim), tested_gm, notices)
+        points, adjustment_notices = _adjusted(ship, points, _rounded(loading.trim), tested_gm)
+        notices += adjustment_notices
     return LimitCurves(
         ship=ship.name,
         loading=loading.name,
@@ -131,45 +129,106 @@ def limit_curves(
     )
 
 
-def _rounded(value: float) -> float:
-    return round(float(value), 4) + 0.0
+def _waterlines(
+    ship: Ship,
+    loading: Loading,
+    draughts: Iterable[float] | None,
+    trims: Iterable[float] | None,
+    tested_gm: float | None,
+) -> list[_Waterline]:
+    """Those that were asked for, and those that an adjusted curve needs."""
+    deepest = _deepest(ship)
+    if draughts is None:
+        draughts = np.linspace(_lightest(ship), deepest, _DRAUGHTS)
+    if trims is None:
+        trims = loading.trim + _TRIM * ship.lbp * np.array([-1, 0, 1])
+    draughts = list(draughts)
+    trims = list(trims)
+
+    deck = ship.tables.ship.bulkhead_deck or math.inf
+    if not (draughts and trims and all(0 < draught < deck for draught in draughts)):
+        raise InputError("draughts: give one or more, between the baseline and the bulkhead deck, and a trim.")
+    greatest_trim = ship.lbp / 10
+    if not all(abs(trim) <= greatest_trim for trim in trims):
+        raise InputError(f"trims: give metres by the stern, within ±{upper_bound(greatest_trim)}.")
+    if tested_gm is not None:
+        if not 0 < tested_gm < ship.breadth:
+            raise InputError(
+                f"tested GM is {tested_gm:g}; give the intact GM, in metres, that the model survived with."
+            )
+        draughts += [_knee(ship), deepest]
+        trims.append(loading.trim)
+
+    waterlines = {_Waterline(trim=_rounded(trim), draught=_rounded(draught)) for trim in trims for draught in draughts}
+    if len(waterlines) > _MOST_POINTS:
+        raise InputError(
+            f"draughts and trims make {len(waterlines)} points, and the limit is {_MOST_POINTS}. Give fewer."
+        )
+    return sorted(waterlines)
 
 
-def _limit(state: Loading, kg: float | None, damage: str | None) -> Limit:
-    return Limit(kg, None if kg is None else state.km - kg, damage)
+def _limit_point(ship: Ship, loading: Loading, waterline: _Waterline, hs: float | None) -> LimitPoint:
+    """Without `hs` there is no limit with water on deck."""
+    floating = loading_at(ship, loading, loading.kg, draught=waterline.draught, trim=waterline.trim)
+    kg, damage = limiting_kg(ship, floating)
+    dry = _limit(floating, kg, damage)
+    if hs is None:
+        wet = None
+    elif dry.kg is None:
+        wet = dry
+    else:
+        kg, damage = limiting_kg(ship, floating, hs, highest=dry.kg)
+        wet = _limit(floating, kg, damage or dry.damage)
+    return LimitPoint(draught=waterline.draught, trim=waterline.trim, km=floating.km, solas90=dry, stockholm=wet)
+
+
+def _limit(loading: Loading, kg: float | None, damage: str | None) -> Limit:
+    return Limit(kg=kg, gm=None if kg is None else loading.km - kg, damage=damage)
+
+
+def _rounded(metres: float) -> float:
+    """To a tenth of a millimetre, so that equal draughts compare as equal. Adding zero turns −0 into 0."""
+    return round(float(metres), 4) + 0.0
+
+
+def _deepest(ship: Ship) -> float:
+    return ship.required("subdivision_draught", "a limiting curve")
 
 
 def _lightest(ship: Ship) -> float:
     lightest = ship.required("lightship_draught", "a limiting curve")
-    if lightest >= ship.required("subdivision_draught", "a limiting curve"):
+    if lightest >= _deepest(ship):
         raise ship.fault("ship.lightship_draught", "is not less than subdivision_draught. Check both.")
     return lightest
 
 
 def _knee(ship: Ship) -> float:
-    deepest = ship.required("subdivision_draught", "a limiting curve")
-    return deepest - _KNEE * (deepest - _lightest(ship))
+    return _deepest(ship) - _KNEE * (_deepest(ship) - _lightest(ship))
 
 
 def _adjusted(
-    ship: Ship, points: list[LimitPoint], trim: float, tested_gm: float, notices: list[str]
-) -> list[LimitPoint]:
-    """A straight line from the tested GM at the subdivision draught to the SOLAS 90 curve at the knee."""
-    ends = [_rounded(_knee(ship)), _rounded(ship.required("subdivision_draught", "a limiting curve"))]
-    solas = {point.draught: point.solas90.gm for point in points if point.trim == trim}
-    at_knee, at_deepest = (solas[draught] for draught in ends)
-    if at_knee is None or at_deepest is None:
-        notices.append(f"There is no adjusted curve, because no KG meets {title_of(ship)} at one of its ends.")
-        return points
-    if tested_gm < at_deepest - 1e-3:
+    ship: Ship, points: Sequence[LimitPoint], trim: float, tested_gm: float
+) -> tuple[list[LimitPoint], list[str]]:
+    """The points with the adjusted curve at the tested trim, and notices on it. It is never below the rules' curve."""
+    knee = _rounded(_knee(ship))
+    deepest = _rounded(_deepest(ship))
+    gm_by_rules = {point.draught: point.solas90.gm for point in points if point.trim == trim}
+    gm_at_knee = gm_by_rules[knee]
+    gm_at_deepest = gm_by_rules[deepest]
+    if gm_at_knee is None or gm_at_deepest is None:
+        return list(points), [f"There is no adjusted curve, because no KG meets {title_of(ship)} at one of its ends."]
+    notices = []
+    if tested_gm < gm_at_deepest - _GM_TOLERANCE:
         notices.append(
-            f"The tested GM is below the {at_deepest:.3f} m of {title_of(ship)}, which no model test can relax."
+            f"The tested GM is below the {gm_at_deepest:.3f} m of {title_of(ship)}, which no model test can relax."
         )
 
     def adjusted(point: LimitPoint) -> LimitPoint:
-        if point.trim != trim or point.solas90.gm is None or point.draught > ends[1]:
+        if point.trim != trim or point.solas90.gm is None or point.draught > deepest:
             return point
-        line = float(np.interp(point.draught, ends, (at_knee, tested_gm), left=0.0))
-        return replace(point, adjusted=Limit(point.km - line, line, None) if line > point.solas90.gm else point.solas90)
+        gm_on_line = float(np.interp(point.draught, (knee, deepest), (gm_at_knee, tested_gm), left=0.0))
+        if gm_on_line > point.solas90.gm:
+            return replace(point, adjusted=Limit(kg=point.km - gm_on_line, gm=gm_on_line, damage=None))
+        return replace(point, adjusted=point.solas90)
 
-    return [adjusted(point) for point in points]
+    return [adjusted(point) for point in points], notices

@@ -1,0 +1,130 @@
+"""What a check of damage stability is reported as. Lengths are in metres and angles in degrees."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from scenarios.presented import Presented
+from scenarios.rules.criterion import Criterion
+from scenarios.rules.freeing_ports import FreeingPorts
+from scenarios.rules.heeling_moments import HeelingMoments
+from scenarios.rules.mca_summary import McaSummary
+from scenarios.statics.curves import Equilibrium
+
+
+@dataclass(frozen=True)
+class Stability:
+    """A damaged ship's positive GZ curve, and the criteria that it is judged by. NaN where the ship is lost.
+
+    Heel counts from upright, toward the damage unless `heels_away`.
+    """
+
+    passes: bool
+    loss: str | None  # why there is no equilibrium, or none within the capsize limits
+    equilibrium: Equilibrium | None
+    heels_away: bool  # the curve that governs is the one away from the damage
+    area: float  # m·rad, under the whole positive curve
+    range: float  # degrees beyond the equilibrium
+    gz_max: float  # m
+    flooding_opening: str | None  # the opening that ends the range
+    also_flooded: tuple[str, ...]  # through openings, or for want of buoyancy behind freeing ports
+    margin: float  # the least of the criteria's
+    criteria: tuple[Criterion, ...]
+    heel: tuple[float, ...] = field(repr=False)  # degrees
+    gz: tuple[float, ...] = field(repr=False)  # m, at each of those heels
+
+
+@dataclass(frozen=True)
+class WaterOnDeck(Stability):
+    """A damaged ship's stability with the Stockholm water on deck."""
+
+    residual_freeboard: float  # m: the least of any damage that opens the same rooms
+    hw: float  # m, the height of the water
+    deck_water: float  # t, at rest
+    limiting_hs: float | None  # m: the highest significant wave height that passes; None if none does
+
+
+@dataclass(frozen=True)
+class CheckedCase(Stability):
+    """One damage, judged by the ship's rules. `damage` is a name that the other commands accept."""
+
+    damage: str
+    x: float  # m, of its centre
+    side: str
+    rooms: tuple[str, ...]  # that it opens
+    compartments: int  # main ones, that it opens
+    lesser_extent: bool  # than the statutory one, in length, depth or height
+    residual_freeboard: float  # m, about its own centre
+    area_to_gz_max: float  # m·rad
+    stockholm: WaterOnDeck
+
+
+@dataclass(frozen=True)
+class BarrierHeight:
+    """A barrier's height in metres. `required` is None for one that confines no water on deck in any case."""
+
+    name: str
+    height: float
+    required: float | None
+
+
+@dataclass(frozen=True)
+class Season:
+    """A period of the ship file, and whether its significant wave height (m) is within the limiting one."""
+
+    name: str
+    hs: float
+    passes: bool
+
+
+@dataclass(frozen=True)
+class Stockholm:
+    """The Stockholm calculation for the significant wave height `hs`, in metres. Compliance includes the ship's rules.
+
+    A `limiting_hs` of 4 m is unrestricted. That and `passes` are None without a vehicle deck.
+    """
+
+    hs: float
+    passes: bool | None
+    limiting_hs: float | None
+    limiting_damage: str | None  # that restricts the wave height, if one does
+    barriers: tuple[BarrierHeight, ...]
+    freeing_ports: tuple[FreeingPorts, ...]
+    seasons: tuple[Season, ...] = ()
+
+
+@dataclass(frozen=True)
+class ChosenCase:
+    """A damage that the model test takes, with its centre `x` in metres and the reason for the choice."""
+
+    damage: str
+    x: float
+    side: str
+    rooms: tuple[str, ...]
+    reason: str
+
+
+@dataclass(frozen=True)
+class CheckResult(Presented):
+    """The damage stability of one loading. This is a screening calculation, and no approval.
+
+    `passes` is by `rules` alone, and `stockholm` has the verdict with water on deck.
+    """
+
+    ship: str
+    loading: str
+    rules: str
+    displacement: float  # t
+    draught: float  # m, amidships
+    trim: float  # m, by the stern
+    kg: float  # m
+    gm: float  # m, intact
+    heeling_moments: dict[str, HeelingMoments]  # toward each side
+    main_bulkheads: tuple[float, ...]  # their x, m
+    passes: bool
+    cases: tuple[CheckedCase, ...]
+    stockholm: Stockholm
+    test_cases: tuple[ChosenCase, ...]
+    notices: tuple[str, ...]
+    files: tuple[Path, ...] = ()
+    mca: McaSummary | None = None  # of a high-speed craft
+    undescribed_volume: float = 0.0  # m³ in no room that a damage reaches or that border a vehicle deck

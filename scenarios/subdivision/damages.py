@@ -20,88 +20,109 @@ Alternative = Mapping[str, str | None]
 
 @dataclass(frozen=True)
 class Reach:
-    """A damage in plan: it opens `pieces` if it is high enough, and stops at a barrier `b` from the shell."""
+    """A damage in plan: it opens `pieces` if it is high enough, and stops at a longitudinal barrier."""
 
     side: Side
-    first: int
-    last: int
-    b: float
-    p: float  # with r
+    first: int  # zone
+    last: int  # zone
+    b: float  # m from the shell to that barrier
+    p: float  # with r: the probability of just these zones, and of a depth between the barrier before and this one
     pieces: tuple[Piece, ...]
 
     @property
     def least_depth(self) -> float:
+        """How deep the damage must go to meet all its pieces, in metres."""
         return max((piece.depth for piece in self.pieces), default=0.0)
 
 
 @dataclass(frozen=True)
 class ZoneDamage:
-    """A damage that ends under the deck at `height`, which is infinite for the highest."""
+    """A damage that ends under a deck."""
 
     reach: Reach
-    height: float
-    v: float
+    height: float  # m, of that deck above the baseline; infinite for the highest damage
+    v: float  # the probability that it ends between the deck below and this one
     extents: tuple[RoomSet, ...]  # the rooms opened from the bottom up, and then by each lesser extent (7-2.6.2)
 
 
 def reaches_on(ship: Ship, zones: Zones, side: Side) -> Iterator[Reach]:
-    shell, half = shell_of(ship, side), zones.breadth / 2
-    in_zone = [list(pieces_in(ship, zones, zone, side, shell)) for zone in range(len(zones))]
+    """For each run of zones on one side, a damage up to each barrier in turn. The last reaches B/2."""
+    shell = shell_of(ship, side)
+    deepest = zones.breadth / 2
+    pieces_by_zone = [list(pieces_in(ship, zones, zone, side, shell)) for zone in range(len(zones))]
     for first, last in zones.groups():
-        pieces = [piece for own in in_zone[first : last + 1] for piece in own]
-        front, behind = 0.0, 0.0
-        while behind < half:
-            opened = tuple(one for one in pieces if one.depth < front + DEPTH_STEP)
-            met = {(one.room, one.bottom, one.top) for one in opened}
-            spared = [one for one in pieces if (one.room, one.bottom, one.top) not in met]
-            b = barrier_distance(shell, zones.limits[first], zones.limits[last + 1], spared, half)
-            b = half if b > half - GRAZING else max(b, behind)
-            yield Reach(
-                side, first, last, b, zones.opening(first, last, b) - zones.opening(first, last, behind), opened
-            )
-            front, behind = min((one.depth for one in spared), default=math.inf), b
+        pieces = [piece for in_zone in pieces_by_zone[first : last + 1] for piece in in_zone]
+        depth = 0.0  # of the pieces that are opened next
+        previous_b = 0.0
+        while previous_b < deepest:
+            opened = tuple(piece for piece in pieces if piece.depth < depth + DEPTH_STEP)
+            # A room that is opened in one zone is no barrier in the next.
+            met = {(piece.room, piece.bottom, piece.top) for piece in opened}
+            spared = [piece for piece in pieces if (piece.room, piece.bottom, piece.top) not in met]
+            b = barrier_distance(shell, zones.limits[first], zones.limits[last + 1], spared, deepest)
+            b = deepest if b > deepest - GRAZING else max(b, previous_b)
+            p = zones.opening(first, last, b) - zones.opening(first, last, previous_b)
+            yield Reach(side=side, first=first, last=last, b=b, p=p, pieces=opened)
+            depth = min((piece.depth for piece in spared), default=math.inf)
+            previous_b = b
 
 
 def barrier_distance(shell: np.ndarray, aft: float, forward: float, spared: Sequence[Piece], most: float) -> float:
-    """b: the mean distance from the shell to a vertical plane that passes outboard of the pieces (7-1.1).
+    """b: the mean distance from the shell to a vertical plane that passes outboard of the `spared` pieces (7-1.1).
 
-    The plane is turned to make it greatest, but it counts for no more than twice the least distance.
+    The mean is taken from `aft` to `forward`, and is no more than `most`. The plane is turned to make it greatest, but
+    it counts for no more than twice the least distance. All lengths are in metres.
     """
     if not spared:
         return most
     x = np.union1d(shell[:, 0].clip(aft, forward), (aft, forward))
-    side, middle = np.interp(x, *shell.T), (aft + forward) / 2
-    corners = np.concatenate([piece.plan for piece in spared])
-    # The unknowns are b, and the plane's offset at the middle and its slope.
-    rows = [
-        np.array([[1.0, 1.0, 0.0, np.trapezoid(side, x) / (forward - aft)]]),
-        np.column_stack([np.full(len(x), 0.5), np.ones(len(x)), x - middle, side]),
-        np.column_stack([np.zeros(len(corners)), -np.ones(len(corners)), middle - corners[:, 0], -corners[:, 1]]),
-    ]
-    limits = np.concatenate(rows)
-    best = linprog((-1.0, 0.0, 0.0), limits[:, :3], limits[:, 3], bounds=[(None, most), (None, None), (None, None)])
-    return max(float(best.x[0]), 0.0)
+    shell_offset = np.interp(x, shell[:, 0], shell[:, 1])
+    mean_offset = np.trapezoid(shell_offset, x) / (forward - aft)
+    middle = (aft + forward) / 2
+    corner_x, corner_offset = np.concatenate([piece.plan for piece in spared]).T
+
+    # A linear programme in b, the plane's offset at the middle, and its slope. A row holds the factors of these three,
+    # and then the figure that their sum may not exceed.
+    within_mean_distance = np.array([[1.0, 1.0, 0.0, mean_offset]])
+    within_twice_any_distance = np.column_stack([np.full(len(x), 0.5), np.ones(len(x)), x - middle, shell_offset])
+    outboard_of_corners = np.column_stack(
+        [np.zeros(len(corner_x)), -np.ones(len(corner_x)), middle - corner_x, -corner_offset]
+    )
+    rows = np.concatenate([within_mean_distance, within_twice_any_distance, outboard_of_corners])
+    greatest_b = linprog(
+        c=(-1.0, 0.0, 0.0),
+        A_ub=rows[:, :3],
+        b_ub=rows[:, 3],
+        bounds=[(None, most), (None, None), (None, None)],
+    )
+    return max(float(greatest_b.x[0]), 0.0)
 
 
 def by_height(reach: Reach, draught: float, uncertain: Sequence[Alternative]) -> Iterator[ZoneDamage]:
-    """One damage for each deck above the waterline beyond which other rooms are opened. Their v sum to 1.
+    """One damage for each deck above the `draught` (m) beyond which other rooms are opened. Their v sum to 1.
 
     Each extent is also tried with each of the `uncertain` alternatives.
     """
     decks = sorted({piece.bottom for piece in reach.pieces if piece.bottom > draught})
-    found = {_extents(reach.pieces, height, uncertain): height for height in (*decks, math.inf)}
-    lower = 0.0
-    for extents, height in sorted(found.items(), key=lambda item: item[1]):
-        upper = stays_below(height, draught)
-        yield ZoneDamage(reach, height, upper - lower, extents)
-        lower = upper
+    # Of the decks under which the same rooms are opened, the highest remains.
+    heights = {_extents(reach.pieces, height, uncertain): height for height in (*decks, math.inf)}
+    below_previous = 0.0
+    for extents in sorted(heights, key=heights.__getitem__):
+        below_this = stays_below(heights[extents], draught)
+        yield ZoneDamage(reach=reach, height=heights[extents], v=below_this - below_previous, extents=extents)
+        below_previous = below_this
 
 
 def _extents(pieces: Sequence[Piece], height: float, uncertain: Sequence[Alternative]) -> tuple[RoomSet, ...]:
-    under = [piece for piece in pieces if piece.bottom < height - GRAZING]
-    tops = sorted({piece.top for piece in under}) or [height]
-    extents = [frozenset(piece.room for piece in under if piece.top > top - GRAZING) for top in tops]
-    for instead in uncertain:
-        changed = ((instead.get(name, name) for name in rooms) for rooms in list(extents))
-        extents += [frozenset(name for name in names if name) for names in changed]
+    """The rooms opened from a deck down to the bottom, and then those of each damage that ends higher up."""
+    under_deck = [piece for piece in pieces if piece.bottom < height - GRAZING]
+    tops = sorted({piece.top for piece in under_deck}) or [height]
+    extents = [frozenset(piece.room for piece in under_deck if piece.top > top - GRAZING) for top in tops]
+    for alternative in uncertain:
+        extents += [_replaced(rooms, alternative) for rooms in extents]
     return tuple(dict.fromkeys(extents))
+
+
+def _replaced(rooms: RoomSet, alternative: Alternative) -> RoomSet:
+    names = (alternative.get(name, name) for name in rooms)
+    return frozenset(name for name in names if name)

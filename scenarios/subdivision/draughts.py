@@ -1,7 +1,13 @@
-"""The three intact conditions of regulation 7, each with the permeabilities of 7-3."""
+"""The three intact conditions of regulation 7, each with the permeabilities of 7-3.
+
+They are at the deepest subdivision draught ds, the light service draught dl, and the partial draught (2.12)
+
+    dp = dl + 0.6·(ds − dl).
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from flooding.rooms import Room
 from hydro.support.lazy import cached_property
@@ -11,74 +17,120 @@ from scenarios.ship.loading import Loading, loading_at, resolve_loading
 from scenarios.ship.ship import Ship
 from scenarios.spelling import suggestion
 
-_NAMES, _WEIGHTS = ("deepest", "partial", "light"), (0.4, 0.4, 0.2)  # 7.1
-_PARTIAL = 0.6  # of the way from the light service draught to the deepest (2.12)
-_CARGO_PERMEABILITY, _EMPTY_TANK = (0.70, 0.80, 0.95), 0.95
+
+class _Kind(NamedTuple):
+    """What the regulations lay down for one of the three draughts."""
+
+    name: str
+    weight: float  # in the attained index (7.1)
+    cargo_permeability: float  # of dry cargo spaces (7-3)
+
+
+_DEEPEST = _Kind(name="deepest", weight=0.4, cargo_permeability=0.70)
+_PARTIAL = _Kind(name="partial", weight=0.4, cargo_permeability=0.80)
+_LIGHT = _Kind(name="light", weight=0.2, cargo_permeability=0.95)
+_KINDS = (_DEEPEST, _PARTIAL, _LIGHT)
+
+_TOWARD_DEEPEST = 0.6  # where the partial draught lies, from the light service draught
+_EMPTY_TANK = 0.95  # its permeability
 _SAME_DRAUGHT = 0.01  # m
 _TRIM_COVERED = 0.005  # of Ls (7.2)
 
 
 @dataclass(frozen=True, eq=False)
 class Draught(LoadedShip):
-    """`ship` has the permeabilities of this draught, so its rooms are its own: damages name them."""
+    """One of the three intact conditions.
 
-    name: str
-    weight: float
+    `ship` has the permeabilities of this draught, so its rooms are its own, and damages refer to them by name.
+    """
+
+    name: str  # "deepest", "partial" or "light"
+    weight: float  # in the attained index
 
     @cached_property
     def roro_spaces(self) -> set[Room]:
+        """The vehicle decks and all other rooms of the kind "roro", such as a lower hold."""
         names = {table.name for table in self.ship.tables.room if table.kind == "roro"}
         return {room for room in self.ship.rooms if room.is_vehicle_deck or any(map(room.is_named, names))}
 
     def rooms(self, names: Iterable[str]) -> tuple[Room, ...]:
+        """This draught's rooms of those names, in the ship's order."""
         wanted = set(names)
         return tuple(room for room in self.ship.rooms if room.name in wanted)
 
 
 def three_draughts(ship: Ship, default: Loading, length: float) -> tuple[list[Draught], list[str]]:
-    """The deepest, the partial and the light service draught, and notices on what was assumed. `length` is Ls."""
+    """The deepest, the partial and the light service draught, and notices on what was assumed.
+
+    A draught that has no loading of its own takes the KG of the `default` one. `length` is Ls, in metres.
+    """
     _check_names(ship)
-    table = ship.tables.index
     loadings = [default, *(resolve_loading(ship, name) for name in ship.loadings if name != default.name)]
-    chosen = (table.deepest_loading, table.partial_loading, table.light_loading)
-    named = [next((one for one in loadings if one.name == name), None) for name in chosen]
-    deepest, (light, notices) = ship.required("subdivision_draught", "the index"), _light_draught(ship, named[-1])
+    deepest = ship.required("subdivision_draught", "the index")
+    light, notices = _light_draught(ship, _named_loading(ship, loadings, _LIGHT))
     if light > deepest + _SAME_DRAUGHT:
         raise ship.fault(
             "index", f"the light service draught of {light:g} m is above ship.subdivision_draught. Check both."
         )
+    partial = light + _TOWARD_DEEPEST * (deepest - light)
+
     draughts = []
-    for place, draught in enumerate((deepest, light + _PARTIAL * (deepest - light), light)):
-        name = _NAMES[place]
-        own = named[place] or next((one for one in loadings if abs(one.draught - draught) <= _SAME_DRAUGHT), None)
-        if own is None:
+    for kind, draught in zip(_KINDS, (deepest, partial, light), strict=True):
+        source = _named_loading(ship, loadings, kind) or _loading_near(loadings, draught)
+        trim = source.trim if source and kind is _LIGHT else ship.tables.index.trim
+        if source is None:
+            source = default
             notices.append(
-                f"No loading has the {name} draught of {draught:.2f} m, so it takes the KG of {default.name!r}, "
-                f"{default.kg:.2f} m. Add one, or name one in index.{name}_loading."
+                f"No loading has the {kind.name} draught of {draught:.2f} m, so it takes the KG of {default.name!r}, "
+                f"{default.kg:.2f} m. Add one, or name one in index.{kind.name}_loading."
             )
-        source, permeable = own or default, _with_permeabilities(ship, place)
-        loading = loading_at(permeable, source, source.kg, draught, own.trim if own and name == "light" else table.trim)
-        draughts.append(Draught(permeable, loading, name, _WEIGHTS[place]))
+        ship_at_draught = _with_permeabilities(ship, kind)
+        loading = loading_at(ship_at_draught, source, source.kg, draught, trim)
+        draughts.append(Draught(ship=ship_at_draught, loading=loading, name=kind.name, weight=kind.weight))
     return draughts, notices + _trim_notices(loadings, draughts, length)
 
 
+def _loading_name(ship: Ship, kind: _Kind) -> str | None:
+    return getattr(ship.tables.index, f"{kind.name}_loading")
+
+
+def _named_loading(ship: Ship, loadings: Sequence[Loading], kind: _Kind) -> Loading | None:
+    """The loading that [index] names for this draught, if it names one."""
+    return next((loading for loading in loadings if loading.name == _loading_name(ship, kind)), None)
+
+
+def _loading_near(loadings: Sequence[Loading], draught: float) -> Loading | None:
+    return next((loading for loading in loadings if abs(loading.draught - draught) <= _SAME_DRAUGHT), None)
+
+
 def _check_names(ship: Ship) -> None:
-    table, described = ship.tables.index, [room.name for room in ship.tables.room]
-    spaces = [*described, *(entry.name for entries in (ship.tables.casing, ship.tables.sponson) for entry in entries)]
-    mentions: list[tuple[str, str | None, str, Sequence[str]]] = [
-        *((f"{name}_loading", getattr(table, f"{name}_loading"), "loading", ship.loadings) for name in _NAMES),
-        *((key, name, "room", described) for key in ("cargo_spaces", "tanks") for name in getattr(table, key)),
-        *((f"immersion_limits.{limit.name}.room", limit.room, "room", spaces) for limit in table.immersion_limits),
-    ]
-    for key, name, kind, known in mentions:
+    """Refuses a loading or a room that [index] mentions and the file does not have."""
+    tables = ship.tables
+    rooms = [room.name for room in tables.room]
+    spaces = [*rooms, *(casing.name for casing in tables.casing), *(sponson.name for sponson in tables.sponson)]
+
+    def check(key: str, name: str | None, noun: str, known: Sequence[str]) -> None:
         if name is not None and name not in known:
-            raise ship.fault(f"index.{key}", f"there is no {kind} named {name!r}. {suggestion(name, known)}")
+            raise ship.fault(f"index.{key}", f"there is no {noun} named {name!r}. {suggestion(name, known)}")
+
+    for kind in _KINDS:
+        check(f"{kind.name}_loading", _loading_name(ship, kind), "loading", ship.loadings)
+    for name in tables.index.cargo_spaces:
+        check("cargo_spaces", name, "room", rooms)
+    for name in tables.index.tanks:
+        check("tanks", name, "room", rooms)
+    for limit in tables.index.immersion_limits:
+        check(f"immersion_limits.{limit.name}.room", limit.room, "room", spaces)
 
 
-def _light_draught(ship: Ship, named: Loading | None) -> tuple[float, list[str]]:
-    if given := ship.tables.index.light_draught or (named and named.draught):
-        return given, []
-    if (lightship := ship.tables.ship.lightship_draught) is None:
+def _light_draught(ship: Ship, light_loading: Loading | None) -> tuple[float, list[str]]:
+    """The light service draught in metres, with a notice if the lightship's must stand in for it."""
+    if ship.tables.index.light_draught:
+        return ship.tables.index.light_draught, []
+    if light_loading and light_loading.draught:
+        return light_loading.draught, []
+    lightship = ship.tables.ship.lightship_draught
+    if lightship is None:
         raise ship.fault(
             "index.light_draught", "missing. Add the light service draught, or name its loading in index.light_loading."
         )
@@ -88,25 +140,34 @@ def _light_draught(ship: Ship, named: Loading | None) -> tuple[float, list[str]]
     ]
 
 
-def _with_permeabilities(ship: Ship, place: int) -> Ship:
+def _with_permeabilities(ship: Ship, kind: _Kind) -> Ship:
     table = ship.tables.index
-    wanted = {room.name: table.roro_permeability[place] for room in ship.tables.room if room.kind == "roro"}
-    wanted |= dict.fromkeys(table.cargo_spaces, _CARGO_PERMEABILITY[place]) | dict.fromkeys(table.tanks, _EMPTY_TANK)
-    changes = {
-        f"room.{room.name}.permeability": wanted[room.name]
-        for room in ship.tables.room
-        if wanted.get(room.name, room.permeability) != room.permeability
-    }
+    changes = {}
+    for room in ship.tables.room:
+        if room.name in table.tanks:
+            permeability = _EMPTY_TANK
+        elif room.name in table.cargo_spaces:
+            permeability = kind.cargo_permeability
+        elif room.kind == "roro":
+            permeability = table.roro_permeability[_KINDS.index(kind)]
+        else:
+            continue
+        if permeability != room.permeability:
+            changes[f"room.{room.name}.permeability"] = permeability
     return with_overrides(ship, changes) if changes else ship
 
 
 def _trim_notices(loadings: Sequence[Loading], draughts: Sequence[Draught], length: float) -> list[str]:
-    def nearest(loading: Loading) -> Loading:
-        return min((one.loading for one in draughts), key=lambda used: abs(used.draught - loading.draught))
+    """For each loading whose trim is far from that of the nearest draught."""
+
+    def calculated_trim(loading: Loading) -> float:
+        nearest = min(draughts, key=lambda draught: abs(draught.loading.draught - loading.draught))
+        return nearest.loading.trim
 
     return [
-        f"Loading {one.name!r} trims {one.trim:z.2f} m, more than 0.5 % of Ls from the {nearest(one).trim:z.2f} m "
-        "calculated. Regulation 7.2 asks for another index near that trim: set index.trim."
-        for one in loadings
-        if abs(one.trim - nearest(one).trim) > _TRIM_COVERED * length
+        f"Loading {loading.name!r} trims {loading.trim:z.2f} m, more than 0.5 % of Ls from the "
+        f"{calculated_trim(loading):z.2f} m calculated. Regulation 7.2 asks for another index near that trim: "
+        "set index.trim."
+        for loading in loadings
+        if abs(loading.trim - calculated_trim(loading)) > _TRIM_COVERED * length
     ]

@@ -1,8 +1,9 @@
 """The attained index of one ship against each required one, with the measures that go with it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple, get_args
 
 from hydro.support.errors import InputError
 from hydro.support.progress import prefixed
@@ -30,11 +31,19 @@ from scenarios.subdivision.standards import (
     with_most_crew,
 )
 
-_MINOR_S = 0.9  # 8.2
+_MINOR_S = 0.9  # the least s of any minor damage (8.2)
 _FEW_PERSONS = (
     "The minor damage of regulation 8.3 fails with the extent for 400 persons. The smaller extent for fewer is not "
     "calculated, so the ship is not shown to meet the Directive or all of SOLAS 2020."
 )
+
+
+class _ByEdition(NamedTuple):
+    """All that depends on the edition of the factor s, and not on the required index."""
+
+    survivals: Survivals
+    partial: tuple[float, ...]  # As, Ap and Al
+    minor_damage: MinorDamage
 
 
 def subdivision_index(
@@ -47,6 +56,11 @@ def subdivision_index(
     model_test: bool,
     runner: Runner,
 ) -> IndexResult:
+    """The attained index against the required one of `rules`, beside the other standards and regimes.
+
+    `hs` is the route's limit on the significant wave height, in metres. `loading` is that of the Stockholm calculation
+    and of any `model_test`, and lends its KG to a draught that has no loading of its own.
+    """
     if rules not in STANDARDS:
         raise InputError(f"rules is {rules!r}; give one of {', '.join(map(repr, STANDARDS))}.")
     check_programme(hs, BASIN_RUNS, simulations.seed)
@@ -54,28 +68,24 @@ def subdivision_index(
     if reason_for_no_index:
         raise ship.fault("hsc.rules", f"{reason_for_no_index}. Set it to 'solas90' to treat it as a ship.")
     ship = ship.completed
-    on_board = complement_of(ship)
+    on_board = complement_of(ship)  # before the work, since it may find a fault
+
     check = check_loading(ship=ship, loading=loading, hs=hs, progress=prefixed(runner.progress, "Stockholm"))
     subdivision = subdivide(ship, loading, runner.progress)
-    editions = {edition: subdivision.survivals(edition) for edition in {one.edition for one in STANDARDS.values()}}
-    minors = {edition: _minor_damage(subdivision, survivals) for edition, survivals in editions.items()}
-    standards = _standards(subdivision, editions, minors, on_board)
-    if ship.tables.ship.persons is None:
-        crewed = with_most_crew(ship, on_board)
-        stricter = _standards(subdivision, editions, minors, crewed)
-        fails_only_with_crew = any(standards[key].passes and not stricter[key].passes for key in standards)
-        is_drawn_in = on_board.persons < MANY_PERSONS <= crewed.persons and not minors[2020].passes
-        if fails_only_with_crew or is_drawn_in:
-            on_board, standards = crewed, stricter
-    has_many = on_board.persons >= MANY_PERSONS
-    if not (has_many or minors[2020].passes):
-        on_board = replace(on_board, notices=(*on_board.notices, _FEW_PERSONS))
-    survivals = editions[STANDARDS[rules].edition]
-    chosen, cases = standards[rules], tuple(subdivision.case(term, survivals, hs) for term in subdivision.terms)
+    editions = {edition: _by_edition(subdivision, edition) for edition in get_args(Edition)}
+    on_board = _counted_complement(ship, on_board, subdivision, editions)
+    has_many_persons = on_board.persons >= MANY_PERSONS
+    standards = _standards(subdivision, editions, on_board)
+    chosen = standards[rules]
+    edition = editions[STANDARDS[rules].edition]
+    cases = tuple(subdivision.case(term, edition.survivals, hs) for term in subdivision.terms)
+    notices = [*on_board.notices, *subdivision.notices, *check.notices]
 
-    simulated, notices = (
-        simulate_worst(subdivision, survivals, simulations, runner) if simulations.count else (None, [])
-    )
+    simulated = None
+    if simulations.count:
+        simulated, simulation_notices = simulate_worst(subdivision, edition.survivals, simulations, runner)
+        notices += simulation_notices
+
     test = None
     if model_test:
         test = run_model_test(
@@ -89,10 +99,9 @@ def subdivision_index(
             firmness=False,
             runner=runner,
         )
-        notices += [*test.notices, *(notice for case in test.cases for notice in case.notices)]
-    notices = [*on_board.notices, *subdivision.notices, *check.notices, *notices]
-    # The index reaches deeper than the statutory damage, so its own notice of undescribed space covers that one.
-    left_out = {*ship.brief_notices, *undescribed_notices(ship)} - set(subdivision.notices)
+        notices += test.notices
+        notices += [notice for case in test.cases for notice in case.notices]
+
     return IndexResult(
         ship=ship.name,
         loading=loading.name,
@@ -112,38 +121,70 @@ def subdivision_index(
             for draught, index in zip(subdivision.draughts, chosen.partial, strict=True)
         ),
         standards=tuple(standards.values()),
-        minor_damage=minors[STANDARDS[rules].edition] if has_many else None,
+        minor_damage=edition.minor_damage if has_many_persons else None,
         hs=hs,
         attained_normalised=math.fsum(case.weight * case.s_normalised for case in cases),
         expected_critical_hs=math.fsum(case.weight * case.critical_hs for case in cases),
         regimes=(
             stockholm_regime(check),
             model_test_regime(test),
-            solas_regime(standards["solas2020"], minors[2020], has_many),
+            solas_regime(standards["solas2020"], editions[2020].minor_damage, has_many_persons),
         ),
         simulated=simulated,
         cases=cases,
-        notices=(*dict.fromkeys(text for text in notices if text not in left_out), *ship.brief_notices),
+        notices=_each_once(ship, subdivision, notices),
     )
 
 
+def _by_edition(subdivision: Subdivision, edition: Edition) -> _ByEdition:
+    survivals = subdivision.survivals(edition)
+    return _ByEdition(
+        survivals=survivals,
+        partial=subdivision.partial_indices(survivals),
+        minor_damage=_minor_damage(subdivision, survivals),
+    )
+
+
+def _counted_complement(
+    ship: Ship, given: Complement, subdivision: Subdivision, editions: Mapping[Edition, _ByEdition]
+) -> Complement:
+    """The complement that the verdicts rest on. A crew that the file leaves out is counted if it would cost a pass."""
+    fails_minor_damage = not editions[2020].minor_damage.passes
+    on_board = given
+    if ship.tables.ship.persons is None:
+        crewed = with_most_crew(ship, given)
+        without_crew = _standards(subdivision, editions, given)
+        with_crew = _standards(subdivision, editions, crewed)
+        fails_only_with_crew = any(without_crew[rules].passes and not with_crew[rules].passes for rules in STANDARDS)
+        crew_brings_minor_damage = given.persons < MANY_PERSONS <= crewed.persons
+        if fails_only_with_crew or (crew_brings_minor_damage and fails_minor_damage):
+            on_board = crewed
+    if on_board.persons < MANY_PERSONS and fails_minor_damage:
+        return replace(on_board, notices=(*on_board.notices, _FEW_PERSONS))
+    return on_board
+
+
 def _standards(
-    subdivision: Subdivision,
-    editions: Mapping[Edition, Survivals],
-    minors: Mapping[Edition, MinorDamage],
-    on_board: Complement,
+    subdivision: Subdivision, editions: Mapping[Edition, _ByEdition], on_board: Complement
 ) -> dict[Rules, StandardIndex]:
-    partials = {edition: subdivision.partial_indices(survivals) for edition, survivals in editions.items()}
-    found = {}
+    indices = {}
     for rules, standard in STANDARDS.items():
-        partial, required = partials[standard.edition], standard.required(on_board, subdivision.zones.length)
-        attained = subdivision.weighted(partial)
-        passes = attained >= required and min(partial) >= PARTIAL_SHARE * required
+        edition = editions[standard.edition]
+        attained = subdivision.weighted(edition.partial)
+        required = standard.required(on_board, subdivision.zones.length)
+        passes = attained >= required and min(edition.partial) >= PARTIAL_SHARE * required
         if standard.includes_minor_damage:
             # Fewer persons have a smaller damage, which is not calculated. A pass needs that of the many to pass.
-            passes = passes and minors[standard.edition].passes
-        found[rules] = StandardIndex(rules, standard.title, attained, required, partial, passes)
-    return found
+            passes = passes and edition.minor_damage.passes
+        indices[rules] = StandardIndex(
+            rules=rules,
+            title=standard.title,
+            attained=attained,
+            required=required,
+            partial=edition.partial,
+            passes=passes,
+        )
+    return indices
 
 
 def _partial_index(subdivision: Subdivision, draught: Draught, attained: float, required: float) -> PartialIndex:
@@ -160,12 +201,24 @@ def _partial_index(subdivision: Subdivision, draught: Draught, attained: float, 
         weight=draught.weight,
         attained=attained,
         passes=attained >= PARTIAL_SHARE * required,
-        p_sum=math.fsum(term.share for term in subdivision.terms if term.draught is draught),
+        p_sum=math.fsum(term.share for term in subdivision.terms_at(draught)),
     )
 
 
 def _minor_damage(subdivision: Subdivision, survivals: Survivals) -> MinorDamage:
     """With the extent for 400 persons or more."""
-    factors = {term: term.worst(survivals).s() for term in subdivision.terms if term.is_minor}
-    term, s = min(factors.items(), key=lambda item: item[1])
-    return MinorDamage(*minor_extent(subdivision.zones), s, term.name, term.draught.name, s >= _MINOR_S)
+    minor_terms = [term for term in subdivision.terms if term.is_minor]
+    worst = min(minor_terms, key=lambda term: term.worst(survivals).s())
+    s = worst.worst(survivals).s()
+    length, depth = minor_extent(subdivision.zones)
+    return MinorDamage(
+        length=length, depth=depth, s=s, case=worst.name, draught=worst.draught.name, passes=s >= _MINOR_S
+    )
+
+
+def _each_once(ship: Ship, subdivision: Subdivision, notices: Sequence[str]) -> tuple[str, ...]:
+    """The notices without repeats, and with those on the ship's files at the end."""
+    # The index reaches deeper than the statutory damage, so its own notice of undescribed space covers that one.
+    left_out = {*ship.brief_notices, *undescribed_notices(ship)} - set(subdivision.notices)
+    kept = dict.fromkeys(notice for notice in notices if notice not in left_out)
+    return (*kept, *ship.brief_notices)

@@ -15,26 +15,26 @@ class IndexCase:
     draught: str  # "deepest", "partial" or "light"
     side: str
     zones: tuple[int, int]  # the first and the last, from 1 aft
-    x: tuple[float, float]
-    b: float
-    height: float | None  # of the deck that it ends under; None for the highest damage
-    p: float  # with r
-    v: float
+    x: tuple[float, float]  # m, of the ends of those zones
+    b: float  # m from the shell to the barrier that it stops at
+    height: float | None  # m, of the deck that it ends under; None for the highest damage
+    p: float  # the probability of its zones and its depth: p with r
+    v: float  # the probability of its height
     weight: float  # its share of all damages: p·v, the draught's weight and the side's
     rooms: tuple[str, ...]
     worst_rooms: tuple[str, ...]  # holed by the extent with the least s
     also_flooded: tuple[str, ...]
     loss: str | None  # why s is 0 whatever the curve
-    heel: float
-    range: float
-    gz_max: float
-    flooding_opening: str | None
+    heel: float  # degrees, at rest
+    range: float  # degrees
+    gz_max: float  # m
+    flooding_opening: str | None  # that ends the range
     s_intermediate: float | None  # None where the final stage leaves no s to lose
     s_final: float
     s_moment: float
     s: float
-    critical_hs: float  # 4 m means 4 m or more
-    s_normalised: float
+    critical_hs: float  # m, the significant wave height that s implies; 4 means 4 or more
+    s_normalised: float  # to the route's limit on that height
 
     @property
     def shortfall(self) -> float:
@@ -44,18 +44,20 @@ class IndexCase:
 
 @dataclass(frozen=True)
 class PartialIndex:
-    name: str
+    """One of the three intact conditions, with its part of the attained index."""
+
+    name: str  # "deepest", "partial" or "light"
     loading: str  # whose KG it has
-    draught: float
-    trim: float
-    displacement: float
-    kg: float
-    gm: float
+    draught: float  # m
+    trim: float  # m, by the stern
+    displacement: float  # t
+    kg: float  # m
+    gm: float  # m, intact
     heeling_moment: float  # t·m, the greatest to either side
-    weight: float
+    weight: float  # in A
     attained: float
     passes: bool  # against 0.9 R
-    p_sum: float
+    p_sum: float  # of the probabilities of its damages, which should be 1
 
 
 @dataclass(frozen=True)
@@ -74,10 +76,10 @@ class StandardIndex:
 class MinorDamage:
     """Regulation 8.3: the least s of any short and shallow damage must be 0.9."""
 
-    length: float
-    depth: float
-    s: float
-    case: str
+    length: float  # m
+    depth: float  # m
+    s: float  # the least
+    case: str  # that has it
     draught: str
     passes: bool
 
@@ -89,12 +91,12 @@ class SimulatedCase:
     case: str  # the most likely of those that these rooms govern
     draught: str
     side: str
-    x: float  # of the opening
+    x: float  # m, of the opening
     rooms: tuple[str, ...]
     shortfall: float  # its part of 1 − A, by the formula
-    critical_hs: float
-    s: float
-    simulated_hs: Estimate
+    critical_hs: float  # m, by the formula
+    s: float  # by the formula
+    simulated_hs: Estimate  # m
     simulated_s: Estimate
     runs: int
 
@@ -110,7 +112,7 @@ class SimulatedIndex:
 
 @dataclass(frozen=True)
 class Regime:
-    """`passes` is None where the regime was not judged, or gave no verdict."""
+    """The ship under one kind of regulation. `passes` is None where that was not judged, or gave no verdict."""
 
     name: str
     passes: bool | None
@@ -119,7 +121,10 @@ class Regime:
 
 @dataclass(frozen=True)
 class IndexResult(Presented):
-    """`passes` is that of `rules` among the `standards`. This is a screening calculation, and no approval."""
+    """The subdivision index of one ship. This is a screening calculation, and no approval.
+
+    `attained` is A and `required` is R. These and `passes` are those of `rules` among the `standards`.
+    """
 
     ship: str
     loading: str
@@ -127,19 +132,19 @@ class IndexResult(Presented):
     attained: float
     required: float
     partial: tuple[float, ...]  # at the deepest, the partial and the light service draught
-    p_sum: float
+    p_sum: float  # of the probabilities of all damages, which should be 1
     passes: bool
     persons: int
     lifeboat_places: int
-    subdivision_length: float
-    zones: tuple[float, ...]  # x of their limits
+    subdivision_length: float  # m
+    zones: tuple[float, ...]  # m: the x of their limits
     sides: tuple[str, ...]  # one stands for both on a symmetrical ship
     draughts: tuple[PartialIndex, ...]
     standards: tuple[StandardIndex, ...]
     minor_damage: MinorDamage | None  # None with fewer than 400 persons
-    hs: float
+    hs: float  # m, the route's limit on the significant wave height
     attained_normalised: float  # with s normalised to `hs`
-    expected_critical_hs: float
+    expected_critical_hs: float  # m, the mean over all damages and draughts
     regimes: tuple[Regime, ...]
     simulated: SimulatedIndex | None
     cases: tuple[IndexCase, ...]

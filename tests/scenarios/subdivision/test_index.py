@@ -18,8 +18,9 @@ from scenarios.subdivision import simulated
 from scenarios.subdivision.attained import subdivide
 from scenarios.subdivision.damages import by_height, reaches_on
 from scenarios.subdivision.draughts import three_draughts
-from scenarios.subdivision.layout import is_mirrored, zones_of
+from scenarios.subdivision.layout import zones_of
 from scenarios.subdivision.survival import Survival, flood
+from scenarios.subdivision.symmetry import is_mirrored
 from tests import barge
 from tests.support import append, room_table, toml_table
 

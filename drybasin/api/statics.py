@@ -12,7 +12,8 @@ from scenarios.protocol.seaway import GREATEST_HS
 from scenarios.rules.seasons import wave_height
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
-from scenarios.statics.check import CheckResult, check_loading
+from scenarios.statics.check import check_loading
+from scenarios.statics.check_result import CheckResult
 from scenarios.statics.curves import GzCurve, Hydrostatics, gz_curve, hydrostatics
 from scenarios.statics.limits import LimitCurves, limit_curves
 

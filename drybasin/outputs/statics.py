@@ -11,7 +11,7 @@ from drybasin.pages.html import write_page
 from drybasin.plots.drawing import drawing
 from drybasin.summaries.check import check_summary
 from scenarios.ship.ship import Ship
-from scenarios.statics.check import CheckResult
+from scenarios.statics.check_result import CheckResult
 from scenarios.statics.curves import GzCurve
 from scenarios.statics.limits import LimitCurves
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from drybasin.files.csv_tables import Row
-from scenarios.statics.check import CheckResult, Stability
+from scenarios.statics.check_result import CheckResult, Stability
 from scenarios.statics.curves import GzCurve
 from scenarios.statics.limits import Limit, LimitCurves
 

@@ -17,7 +17,7 @@ from scenarios.protocol.selection import INNER_RANGE, OUTER_RANGE
 from scenarios.rules.curve_criteria import GREATEST_GZ
 from scenarios.rules.registry import TITLES
 from scenarios.ship.ship import Ship
-from scenarios.statics.check import CheckedCase, CheckResult
+from scenarios.statics.check_result import CheckedCase, CheckResult
 from scenarios.statics.curves import GzCurve
 from scenarios.statics.limits import LimitCurves
 

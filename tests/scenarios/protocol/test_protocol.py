@@ -22,12 +22,14 @@ ROLLING = 4 * np.sin(2 * np.pi * TIME / 14)
 
 @pytest.mark.parametrize(("hs", "seed"), [(0.5, 1), (1.5, 2), (2.75, 3), (4.0, 4), (4.0, 5), (6.0, 6)])
 def test_seaway_meets_the_tolerances_at_three_probes_by_another_analysis(hs, seed):
-    train, tp = irregular_seaway(hs, seed, Water()).train, 4 * math.sqrt(hs)
+    train = irregular_seaway(hs, seed, Water()).train
+    tp = 4 * math.sqrt(hs)
     for wavelengths in (0, 5, 10):
         wave = elevation_record(
             train, wavelengths * 9.81 * tp**2 / (2 * np.pi), train.build_up + np.arange(0, 1800, 0.1)
         )
-        frequency, power = np.fft.rfftfreq(len(wave), 0.1), np.abs(np.fft.rfft(wave)) ** 2
+        frequency = np.fft.rfftfreq(len(wave), 0.1)
+        power = np.abs(np.fft.rfft(wave)) ** 2
         smooth = np.convolve(power, np.hanning(round(300 / tp)), "same")
         assert hs <= 4 * wave.std() <= 1.025 * hs
         assert 1 / np.average(frequency, weights=smooth**4) == pytest.approx(tp, rel=0.025)
@@ -50,9 +52,12 @@ def test_one_roll_past_thirty_degrees_is_a_capsize(sign):
     ("heel", "seconds", "capsizes"), [(21, 185, True), (-21, 185, True), (21, 160, False), (19, 900, False)]
 )
 def test_steady_heel_needs_twenty_degrees_for_three_minutes(heel, seconds, capsizes):
-    found = find_capsize(TIME, ROLLING + heel * (np.abs(TIME - 600 - seconds / 2) < seconds / 2), LEVEL)
-    assert (found is not None) == capsizes
-    assert not capsizes or (found.criterion == "steady heel" and 765 < found.time < 785)
+    capsize = find_capsize(TIME, ROLLING + heel * (np.abs(TIME - 600 - seconds / 2) < seconds / 2), LEVEL)
+    if capsizes:
+        assert capsize.criterion == "steady heel"
+        assert 765 < capsize.time < 785
+    else:
+        assert capsize is None
 
 
 @pytest.mark.parametrize(
@@ -73,9 +78,9 @@ def test_stationarity(heel, water, stationary):
 def test_pass_probability_against_sampling(survivals, runs):
     draws = stats.beta(survivals + 0.5, runs - survivals + 0.5).rvs(400_000, random_state=1) ** 10
     chance = pass_probability(survivals, runs)
-    assert (chance.estimate, chance.low, chance.high) == pytest.approx(
-        (draws.mean(), *np.quantile(draws, [0.025, 0.975])), abs=0.003
-    )
+    assert chance.estimate == pytest.approx(draws.mean(), abs=0.003)
+    assert chance.low == pytest.approx(np.quantile(draws, 0.025), abs=0.003)
+    assert chance.high == pytest.approx(np.quantile(draws, 0.975), abs=0.003)
 
 
 DAMAGED_GM = 5 * 120 / 94.5 / 2 + 94.5 * 22**3 / 12 / 13200 - 7.8
@@ -121,4 +126,5 @@ def test_moments_are_asked_for_only_when_needed(box_file):
 def test_model_warnings(name, changes, paragraphs):
     ship = load_ship(name, changes)
     notices = model_notices(ship, resolve_loading(ship))
-    assert [paragraph in notice for paragraph, notice in zip(paragraphs, notices, strict=True)] == [True] * len(notices)
+    for paragraph, notice in zip(paragraphs, notices, strict=True):
+        assert paragraph in notice

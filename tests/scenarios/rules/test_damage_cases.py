@@ -34,14 +34,18 @@ def subdivided(box_file):
 
 
 def test_every_random_damage_is_among_the_cases_and_every_case_occurs(subdivided):
-    ship, random, found = load_ship(subdivided), np.random.default_rng(1), set()
+    ship = load_ship(subdivided)
+    random = np.random.default_rng(1)
+    opened = set()
     for _ in range(4000):
-        x, length, depth = random.uniform(38, 66), random.uniform(0, 6.6), random.uniform(0, 4.4)
+        x = random.uniform(38, 66)
+        length = random.uniform(0, 6.6)
+        depth = random.uniform(0, 4.4)
         hole = box((x - length / 2, x + length / 2), (-12, -11 + depth), np.sort(random.uniform(-2, 10, 2)))
-        found.add(frozenset(room.name for room in ship.rooms if (room.solid ^ hole).volume() > 1e-9))
+        opened.add(frozenset(room.name for room in ship.rooms if (room.solid ^ hole).volume() > 1e-9))
     cases = room_sets(damage_cases(ship))
-    assert found - {frozenset()} <= cases
-    assert {rooms for rooms in cases if rooms & {"bottom", "wing", "cofferdam"}} <= found
+    assert opened - {frozenset()} <= cases
+    assert {rooms for rooms in cases if rooms & {"bottom", "wing", "cofferdam"}} <= opened
 
 
 def test_a_full_case_floods_what_the_extent_reaches_from_its_centre():
@@ -58,11 +62,13 @@ def test_bulkhead_inboard_of_a_fifth_of_the_breadth_stays_intact(subdivided, inb
 
 
 def test_one_compartment_standard_spares_the_main_bulkheads_but_not_a_close_pair(subdivided):
-    one = {"ship.compartment_standard": 1, "ship.passengers": 380, "ship.persons": 399}
-    cases = room_sets(required_cases(load_ship(subdivided, one)))
+    one_compartment = {"ship.compartment_standard": 1, "ship.passengers": 380, "ship.persons": 399}
+    cases = room_sets(required_cases(load_ship(subdivided, one_compartment)))
     assert {"cofferdam", "generator room", "car deck"} in cases
     assert not any({"void 1", "void 2"} <= rooms or {"wing", "generator room"} <= rooms for rooms in cases)
-    assert {"void 1", "void 2"} in room_sets(required_cases(load_ship(subdivided, {**one, "ship.persons": 400})))
+    assert {"void 1", "void 2"} in room_sets(
+        required_cases(load_ship(subdivided, {**one_compartment, "ship.persons": 400}))
+    )
 
 
 def test_generated_names_are_accepted_as_damages():
@@ -79,13 +85,13 @@ def test_sponsons_add_buoyancy_and_their_breadth_deepens_the_damage_throughout(s
     append(subdivided, '[[sponson]]\nname = "blister"\nx = [70, 110]\nz = [3, 8]\nwidth = 1.5\nbulkheads = [90]\n')
     after = load_ship(subdivided, changes)
     assert after.hull.volume() - before.hull.volume() == pytest.approx(2 * 40 * 5 * 1.5)
-    assert (after.breadth, extent.penetration(after)) == pytest.approx((25, 5))
-    assert [any("engine room" in rooms for rooms in room_sets(damage_cases(s))) for s in (before, after)] == [
-        False,
-        True,
-    ]
+    assert after.breadth == pytest.approx(25)
+    assert extent.penetration(after) == pytest.approx(5)
+    assert not any("engine room" in rooms for rooms in room_sets(damage_cases(before)))
+    assert any("engine room" in rooms for rooms in room_sets(damage_cases(after)))
     case = next(case for case in damage_cases(after) if case.name == "S79")
-    assert (case.room_names, case.compartments) == (("void 3", "car deck", "blister (starboard 1)"), 1)
+    assert case.room_names == ("void 3", "car deck", "blister (starboard 1)")
+    assert case.compartments == 1
 
 
 def test_division_between_wing_tanks_is_no_main_bulkhead(subdivided):
@@ -109,7 +115,5 @@ def test_barriers_that_meet_divide_the_deck(box_file, barriers, compartments):
     for number, place in enumerate(barriers):
         append(box_file, toml_table("barrier", name=str(number), height=4, **place))
     decks = [room for room in load_ship(box_file).rooms if room.is_vehicle_deck]
-    assert (len(decks), sum(room.solid.volume() for room in decks)) == (
-        compartments,
-        pytest.approx(120 * 22 * 6.5, abs=0.1),
-    )
+    assert len(decks) == compartments
+    assert sum(room.solid.volume() for room in decks) == pytest.approx(120 * 22 * 6.5, abs=0.1)

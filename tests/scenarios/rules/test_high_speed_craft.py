@@ -18,6 +18,7 @@ from scenarios.rules.registry import criteria_notices
 from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.rules.stockholm import DeckWaterAssessment
 from scenarios.ship.loading import resolve_loading
+from tests.checks import case_named
 from tests.support import append, condition_of, toml_table
 from tests.twin_box import KG, VOLUME, write_twin_box
 
@@ -50,17 +51,19 @@ def judged(source, changes=None, damage="middle"):
 
 
 def criteria(*arguments):
-    return {one.name: one for one in judged(*arguments).criteria()}
+    return {criterion.name: criterion for criterion in judged(*arguments).criteria()}
 
 
 def test_twin_box_gz_is_the_closed_form(twin):
-    ship, heels = drybasin.load_ship(twin), [2, 5, 10, 16]
+    ship = drybasin.load_ship(twin)
+    heels = [2, 5, 10, 16]
     assert drybasin.gz(ship, angles=heels).gz == pytest.approx([wall_sided(math.radians(h)) for h in heels], abs=1e-6)
     damaged = drybasin.gz(ship, damage="middle", angles=heels)
     assert damaged.gz == pytest.approx([wall_sided(math.radians(h), 12) for h in heels], abs=1e-6)
     assert damaged.equilibrium.heel == pytest.approx(math.degrees(brentq(wall_sided, 0, 0.2, (12,))), abs=1e-4)
     # At 25° the port hull is clear of the water, and the other floats at 6 m.
-    heel, radius = math.radians(25), 4**2 / 12 / 6
+    heel = math.radians(25)
+    radius = 4**2 / 12 / 6
     flying = 8 * math.cos(heel) + math.sin(heel) * (3 + radius * (1 + math.tan(heel) ** 2 / 2) - KG)
     assert drybasin.gz(ship, angles=[25]).gz[0] == pytest.approx(flying, abs=1e-6)
 
@@ -77,7 +80,8 @@ def test_twin_box_gz_is_the_closed_form(twin):
 )
 def test_extent_follows_the_rules(twin, changes, length, depth):
     ship = drybasin.load_ship(twin, changes)
-    assert (extent.damage_length(ship), extent.penetration(ship)) == pytest.approx((length, depth))
+    assert extent.damage_length(ship) == pytest.approx(length)
+    assert extent.penetration(ship) == pytest.approx(depth)
 
 
 @pytest.mark.parametrize(
@@ -89,24 +93,25 @@ def test_annex_7_by_the_closed_form(twin, changes, wind):
 
     start = crossing(wind + 400)  # launching does not count
     area = quad(lambda heel: wall_sided(heel, 12) - (wind + 400) / TONNES, start, start + math.radians(15))[0]
-    found = criteria(twin, changes)
-    assert found["Area above wind and crowding"].value == pytest.approx(area, rel=2e-3)
-    assert found["Heel in steady wind"].value == pytest.approx(math.degrees(crossing(wind)), abs=1e-3)
-    assert found["Heel in steady wind"].limit == (20 if "hsc.rules" in changes else 15)
-    assert "Margin line above water" not in found
+    by_name = criteria(twin, changes)
+    assert by_name["Area above wind and crowding"].value == pytest.approx(area, rel=2e-3)
+    assert by_name["Heel in steady wind"].value == pytest.approx(math.degrees(crossing(wind)), abs=1e-3)
+    assert by_name["Heel in steady wind"].limit == (20 if "hsc.rules" in changes else 15)
+    assert "Margin line above water" not in by_name
 
 
 def test_a_lever_above_the_whole_curve_fails(twin):
-    found = criteria(twin, {"heeling_moments.wind": 12 * TONNES})
-    assert not found["Area above wind and crowding"].passes
-    assert not found["Heel in steady wind"].passes
+    by_name = criteria(twin, {"heeling_moments.wind": 12 * TONNES})
+    assert not by_name["Area above wind and crowding"].passes
+    assert not by_name["Heel in steady wind"].passes
 
 
 def test_inclination_counts_trim_too(twin):
-    one = judged(twin, damage="S12")
-    rest, found = one.final.rest, next(c for c in one.criteria() if c.name == "Inclination")
-    assert found.value == pytest.approx(math.degrees(math.hypot(rest.roll, rest.pitch)), rel=0.01)
-    assert found.value > 1.05 * one.final.heel
+    assessment = judged(twin, damage="S12")
+    rest = assessment.final.rest
+    inclination = next(criterion for criterion in assessment.criteria() if criterion.name == "Inclination")
+    assert inclination.value == pytest.approx(math.degrees(math.hypot(rest.roll, rest.pitch)), rel=0.01)
+    assert inclination.value > 1.05 * assessment.final.heel
 
 
 @pytest.mark.parametrize(
@@ -147,13 +152,19 @@ def test_midship_case_is_that_of_the_least_freeboard(checked):
 
 def test_summary_for_the_mca(checked):
     mca = checked.mca
-    case, row = (next(one for one in cases if one.damage == "S24") for cases in (checked.cases, mca.cases))
-    assert (checked.rules, mca.hs, mca.season, len(mca.cases)) == ("hsc2000", 2.75, "summer", len(checked.cases))
-    assert (mca.tested, mca.double_bottom) == (("S12", "S24"), (McaTank("S24", "S tank", "open"),))
+    case = case_named(checked, "S24")
+    row = case_named(mca, "S24")
+    assert checked.rules == "hsc2000"
+    assert mca.hs == 2.75
+    assert mca.season == "summer"
+    assert len(mca.cases) == len(checked.cases)
+    assert mca.tested == ("S12", "S24")
+    assert mca.double_bottom == (McaTank("S24", "S tank", "open"),)
     assert 0.3 < row.residual_freeboard < 2
     assert row.hw == pytest.approx(0.5 * (2 - row.residual_freeboard) / 1.7 / 2)
-    assert not (checked.passes or any(one.passes for one in checked.stockholm.seasons))  # an end sinks too deep
-    assert not any("Heel" in one.name for one in case.stockholm.criteria)
+    assert not checked.passes  # an end sinks too deep
+    assert not any(season.passes for season in checked.stockholm.seasons)
+    assert not any("Heel" in criterion.name for criterion in case.stockholm.criteria)
 
 
 def test_water_on_deck_in_tonnes_is_a_wedge(twin):
@@ -167,27 +178,31 @@ def test_seasons_are_judged_by_the_limiting_hs():
     """The box ferry complies up to Hs 3.29 m."""
     ship = drybasin.load_ship("box-ferry", {"hsc.seasons": {"winter": 3.5, "summer": 3.0}})
     result = drybasin.check(ship, season="winter")
-    assert (result.stockholm.hs, result.stockholm.passes, result.mca) == (3.5, False, None)
-    assert [one.passes for one in result.stockholm.seasons] == [False, True]
+    assert result.stockholm.hs == 3.5
+    assert result.stockholm.passes is False
+    assert result.mca is None
+    assert {season.name: season.passes for season in result.stockholm.seasons} == {"winter": False, "summer": True}
 
 
 def test_solid_double_bottom_stays_out_of_the_tested_damage(twin):
     ship = drybasin.load_ship(twin, {"hsc.double_bottom": {"S tank": "solid", "P tank": "solid"}})
     assert resolve_damage(ship, "middle").room_names == ("S2", "deck")
     chosen = chosen_cases(ship, resolve_loading(ship), no_progress)
-    assert not any("tank" in name for one in chosen for name in one.damage.room_names)
+    assert not any("tank" in name for choice in chosen for name in choice.damage.room_names)
 
 
 @pytest.mark.parametrize("density", [1025, 2050])
 def test_ballast_leaves_a_holed_tank(twin, density):
-    changes, ballast = {"hsc.double_bottom": {"S tank": "ballast"}, "hsc.ballast_density": density}, 48 * density / 1025
+    changes = {"hsc.double_bottom": {"S tank": "ballast"}, "hsc.ballast_density": density}
+    ballast = 48 * density / 1025
     left = VOLUME - ballast
     weight = {"volume": left, "tcg": 8 * ballast / left, "kg": (VOLUME * KG - 0.5 * ballast) / left}
     curve = drybasin.gz(drybasin.load_ship(twin, changes), damage="middle", angles=[8])
     assert curve.gz[0] == pytest.approx(wall_sided(math.radians(8), 12, **weight), abs=1e-6)
     heel = brentq(lambda heel: wall_sided(heel, 12, **weight), -0.2, 0.2)
     setup = condition_of(twin, "middle", changes, heeling_moment=False).setup
-    assert (setup.body.volume, setup.start.roll) == pytest.approx((left, heel), abs=1e-6)
+    assert setup.body.volume == pytest.approx(left, abs=1e-6)
+    assert setup.start.roll == pytest.approx(heel, abs=1e-6)
 
 
 def test_a_figure_that_the_file_gives_is_no_longer_unconfirmed(twin):

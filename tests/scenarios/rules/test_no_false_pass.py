@@ -15,17 +15,13 @@ from scenarios.rules.damage_cases import damage_cases
 from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.heeling_moments import heeling_moments
 from scenarios.ship.loading import resolve_loading
+from tests.checks import DRAUGHT, case_named, checked, checked_alone
 from tests.support import append, edit, printed, room_table, toml_table
 
-DRAUGHT = 5 * 120 / (120 - 0.85 * 30)  # after the midship damage
 
-
-def checked(source="box-ferry", changes=None, **options):
-    return drybasin.check(drybasin.load_ship(source, changes), **options)
-
-
-def case_named(result, name):
-    return next(case for case in result.cases if case.damage == name)
+@pytest.fixture(scope="module")
+def box():
+    return checked()
 
 
 @pytest.fixture
@@ -41,8 +37,8 @@ def with_hole(file, **keys):
 
 
 def minutes_to_equalise(file, changes=None):
-    case = case_named(checked(file, changes), "S52.5")
-    return next(one.value for one in case.criteria if one.name == "Time to equalise")
+    case = checked_alone("S52.5", file, changes)
+    return next(criterion.value for criterion in case.criteria if criterion.name == "Time to equalise")
 
 
 @pytest.mark.parametrize("kind", ["door", "duct"])
@@ -107,28 +103,28 @@ def test_a_slow_leak_that_lowers_g_earns_no_credit(box_file):
     assert lever({"opening.leak.area": 1e-4}) == pytest.approx(tight)
 
 
-def test_water_lies_on_the_first_ro_ro_deck_though_that_is_under_the_bulkhead_deck(box_file):
+def test_water_lies_on_the_first_ro_ro_deck_though_that_is_under_the_bulkhead_deck(box_file, box):
     edit(box_file, "z = [7.5, 14.0]", "z = [7.5, 11.0]")
     append(box_file, room_table("upper deck", 0.9, kind="roro", x=[0, 120], z=[11, 14]))
     result = checked(box_file, {"ship.bulkhead_deck": 11.0})
     wet = case_named(result, "midship").stockholm
     assert wet.residual_freeboard == pytest.approx(7.5 - DRAUGHT)
     assert wet.hw == pytest.approx(0.5 * (2 - (7.5 - DRAUGHT)) / 1.7)
-    assert result.stockholm.limiting_hs == checked().stockholm.limiting_hs
+    assert result.stockholm.limiting_hs == box.stockholm.limiting_hs
 
 
 def test_water_lies_on_the_first_ro_ro_deck_though_that_is_above_the_bulkhead_deck(box_file):
     edit(box_file, "z = [7.5, 14.0]", "z = [8.0, 14.0]")
     append(box_file, room_table("cofferdam", x=[0, 120], z=[7.5, 8]))
-    assert case_named(checked(box_file), "midship").stockholm.residual_freeboard == pytest.approx(8 - DRAUGHT)
+    assert checked_alone("midship", box_file).stockholm.residual_freeboard == pytest.approx(8 - DRAUGHT)
 
 
 def test_a_low_permeability_takes_no_water_off_the_deck():
-    levers = (
-        drybasin.gz(drybasin.load_ship("box-ferry", {"room.car deck.permeability": share}), damage="midship", hs=4).gz
-        for share in (0.5, 0.9)
-    )
-    assert next(levers) == pytest.approx(next(levers))
+    def levers(permeability):
+        ship = drybasin.load_ship("box-ferry", {"room.car deck.permeability": permeability})
+        return drybasin.gz(ship, damage="midship", hs=4).gz
+
+    assert levers(0.5) == pytest.approx(levers(0.9))
 
 
 def test_the_damage_is_as_long_as_the_load_line_makes_it():
@@ -190,7 +186,7 @@ def test_the_directive_asks_for_the_minor_damage_too():
     assert result.attained > result.required
     assert not result.minor_damage.passes
     assert not result.passes
-    assert {one.rules: one.passes for one in result.standards}["eu2023"] is False
+    assert {standard.rules: standard.passes for standard in result.standards}["eu2023"] is False
     assert "Directive 2023/946: FAILS, since it asks for regulation 8.3 too" in printed(index_summary(result))
 
 
@@ -207,10 +203,10 @@ def test_a_figure_that_fails_has_the_digits_to_show_it():
     assert "≥ 10.000" in row
 
 
-def test_each_failing_row_names_what_fails():
+def test_each_failing_row_names_what_fails(box):
     rows = printed(check_summary(checked(changes={"loading.departure.kg": 8.6}))).splitlines()
     assert next(row for row in rows if row.startswith("midship")).rstrip().endswith("FAILS: area")
-    assert "passes; fails wet: " in printed(check_summary(checked()))
+    assert "passes; fails wet: " in printed(check_summary(box))
 
 
 def test_a_ship_that_comes_to_rest_on_its_side_is_the_worst_case(box_file):
@@ -222,14 +218,16 @@ def test_a_ship_that_comes_to_rest_on_its_side_is_the_worst_case(box_file):
     assert case.damage == "midship"
     assert case.equilibrium.heel > 20
     assert case.loss == "capsizes"
-    assert not any(one.passes for one in case.criteria if one.paragraph.startswith("8.2.3"))
+    assert not any(criterion.passes for criterion in case.criteria if criterion.paragraph.startswith("8.2.3"))
 
 
 def test_a_generated_name_never_stands_for_a_listed_damage_as_well(box_file):
     ship = drybasin.load_ship(append(box_file, toml_table("damage", name="S45", x=52.0, side="starboard")))
     for case in damage_cases(ship):
         named = resolve_damage(ship, case.name)
-        assert (named.x, named.side, named.rooms) == (case.x, case.side, case.rooms)
+        assert named.x == case.x
+        assert named.side == case.side
+        assert named.rooms == case.rooms
 
 
 def test_a_moved_centre_must_still_reach_the_rooms():

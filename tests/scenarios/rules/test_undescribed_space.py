@@ -5,15 +5,12 @@ import pytest
 
 import drybasin
 from scenarios.rules.damage_names import resolve_damage, with_undescribed_space
+from tests.checks import checked
 from tests.support import append, edit, room_table, toml_table
 
 DECK = '[[room]]\nname = "car deck"\nkind = "roro"\nx = [0.0, 120.0]\nz = [7.5, 14.0]\npermeability = 0.90\n'
 INBOARD = {"y": [-6, 6], "z": [1.2, 7.5]}
 NARROW = {"room.car deck.y": [-10, 10]}
-
-
-def checked(source="box-ferry", changes=None):
-    return drybasin.check(drybasin.load_ship(source, changes))
 
 
 def deck_table(name, **ranges):
@@ -145,7 +142,8 @@ def random_arrangement(random):
     if layout == "under the bulkhead deck":
         changes["ship.bulkhead_deck"] = 11.0
     barrier = toml_table("barrier", name="gate", x=wall, height=random.uniform(2.0, 4.5))
-    return layouts[layout], barrier * (layout == "barriers"), changes
+    barriers = barrier if layout == "barriers" else ""
+    return layouts[layout], barriers, changes
 
 
 def shrunk(decks, random, may_leave_out):
@@ -155,7 +153,8 @@ def shrunk(decks, random, may_leave_out):
         return [deck for number, deck in enumerate(decks) if number != chosen]
     deck = {axis: list(ends) for axis, ends in decks[chosen].items()}
     for side in random.choice(6, size=random.integers(1, 4), replace=False):
-        ends, end = deck["xyz"[side // 2]], side % 2
+        ends = deck["xyz"[side // 2]]
+        end = side % 2
         ends[end] += (-1) ** end * 0.24 * np.ptp(ends) * random.choice([1.0, random.uniform(0.005, 1.0)])
     return [deck if number == chosen else other for number, other in enumerate(decks)]
 

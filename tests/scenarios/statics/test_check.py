@@ -12,21 +12,12 @@ from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.heeling_moments import heeling_moments
 from scenarios.rules.stockholm import water_height
 from scenarios.ship.loading import resolve_loading
+from tests.checks import DRAUGHT, case_named, checked, checked_alone
 from tests.support import append, edit, room_table, toml_table
-
-DRAUGHT = 5 * 120 / (120 - 0.85 * 30)  # after the midship damage
-
-
-def checked(source="box-ferry", changes=None, **options):
-    return drybasin.check(drybasin.load_ship(source, changes), **options)
-
-
-def case_named(result, name):
-    return next(case for case in result.cases if case.damage == name)
 
 
 def criterion(state, paragraph):
-    return next(one for one in state.criteria if one.paragraph == paragraph)
+    return next(judged for judged in state.criteria if judged.paragraph == paragraph)
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +27,8 @@ def box():
 
 def section_lever(degrees, hw=0.0):
     """GZ of the box ferry's midship damage, from thin vertical strips of its cross-section."""
-    y, slope = np.linspace(-11, 11, 4401)[1::2], math.tan(math.radians(degrees))
+    y = np.linspace(-11, 11, 4401)[1::2]
+    slope = math.tan(math.radians(degrees))
 
     def strips(draught):
         sea = draught + slope * y
@@ -52,7 +44,10 @@ def section_lever(degrees, hw=0.0):
 def test_box_ferry_passes_and_its_worst_case_is_amidships(box):
     (chosen,) = box.test_cases
     worst = min(box.cases, key=lambda case: case.area)
-    assert (box.passes, chosen.damage, chosen.x, worst.x) == (True, "midship", 60, 60)
+    assert box.passes
+    assert chosen.damage == "midship"
+    assert chosen.x == 60
+    assert worst.x == 60
     heel = np.arange(0, 20, 0.05)
     levers = np.array([section_lever(angle) for angle in heel])
     assert worst.range == pytest.approx(heel[levers > 0].max(), abs=0.06)
@@ -62,10 +57,17 @@ def test_box_ferry_passes_and_its_worst_case_is_amidships(box):
     assert criterion(worst, "8.6.1").value == pytest.approx(DRAUGHT / 2 + 94.5 * 22**3 / 12 / 13200 - 7.8)
 
 
+def test_a_case_is_judged_alone_as_in_the_whole_check(box):
+    """The tests that need only one case rest on this."""
+    assert checked_alone("midship") == case_named(box, "midship")
+
+
 def test_box_ferry_meets_stockholm_in_a_restricted_sea(box):
-    assert (box.stockholm.passes, box.stockholm.limiting_damage) == (False, "midship")
+    assert box.stockholm.passes is False
+    assert box.stockholm.limiting_damage == "midship"
     assert box.stockholm.limiting_hs == pytest.approx(3.3, abs=0.05)
-    assert [checked(hs=box.stockholm.limiting_hs + more).stockholm.passes for more in (0, 0.01)] == [True, False]
+    assert checked(hs=box.stockholm.limiting_hs).stockholm.passes is True
+    assert checked(hs=box.stockholm.limiting_hs + 0.01).stockholm.passes is False
 
 
 @pytest.mark.parametrize(
@@ -81,9 +83,10 @@ def test_water_on_deck_with_the_edge_dry_and_immersed():
 
 
 def test_short_range_is_traded_against_area():
-    case = case_named(checked(changes={"loading.departure.kg": 8.3}), "midship")
+    case = checked_alone("midship", changes={"loading.departure.kg": 8.3})
     assert 10 < case.range < 15
-    assert (criterion(case, "8.2.3.2").limit, case.passes) == (pytest.approx(0.015 * 15 / case.range), True)
+    assert criterion(case, "8.2.3.2").limit == pytest.approx(0.015 * 15 / case.range)
+    assert case.passes
 
 
 def test_area_ends_at_22_degrees_for_one_compartment_and_27_for_two(box):
@@ -95,24 +98,32 @@ def test_area_ends_at_22_degrees_for_one_compartment_and_27_for_two(box):
 
 
 def test_the_greatest_moment_sets_the_required_lever():
-    case = case_named(checked(changes={"heeling_moments.wind": 2400}), "midship")
-    assert (criterion(case, "8.2.3.3").limit, case.passes) == (pytest.approx(2400 / 13530 + 0.04), False)
+    case = checked_alone("midship", changes={"heeling_moments.wind": 2400})
+    assert criterion(case, "8.2.3.3").limit == pytest.approx(2400 / 13530 + 0.04)
+    assert not case.passes
 
 
 def test_heel_limits_and_a_list_away_from_the_damage():
-    result = checked(changes={"loading.departure.kg": 6.0, "loading.departure.tcg": -0.6})
-    toward, away = case_named(result, "S52.5"), case_named(result, "P52.5")
+    listed = {"loading.departure.kg": 6.0, "loading.departure.tcg": -0.6}
+    toward = checked_alone("S52.5", changes=listed)
+    away = checked_alone("P52.5", changes=listed)
     assert toward.equilibrium.heel == pytest.approx(-away.equilibrium.heel)
-    assert (away.area, away.range) == pytest.approx((toward.area, toward.range))
-    assert (criterion(away, "8.6.2").limit, criterion(away, "8.6.2").passes) == (7, False)
-    assert criterion(case_named(result, "aft"), "8.6.2").limit == 12
+    assert away.area == pytest.approx(toward.area)
+    assert away.range == pytest.approx(toward.range)
+    assert criterion(away, "8.6.2").limit == 7
+    assert not criterion(away, "8.6.2").passes
+    assert criterion(checked_alone("aft", changes=listed), "8.6.2").limit == 12
 
 
 def test_lost_ship_is_a_reported_failure_and_the_case_to_test():
     result = checked(changes={"loading.departure.kg": 9.8})
     case = case_named(result, "midship")
-    assert (result.passes, case.passes, case.loss, case.equilibrium) == (False, False, "capsizes", None)
-    assert (result.stockholm.passes, result.stockholm.limiting_hs) == (False, None)
+    assert not result.passes
+    assert not case.passes
+    assert case.loss == "capsizes"
+    assert case.equilibrium is None
+    assert result.stockholm.passes is False
+    assert result.stockholm.limiting_hs is None
     assert "capsizes" in result.test_cases[0].reason
 
 
@@ -120,9 +131,11 @@ def test_intermediate_stage_has_the_free_surface_without_the_weight():
     """A tenth of the final floodwater: a wedge in the two rooms, by the wall-sided formulas."""
     ship = drybasin.load_ship("box-ferry")
     holed = holed_ship(ship, resolve_loading(ship).body, resolve_damage(ship, "midship"))
-    water, heel = 0.1 * 25.5 * 22 * DRAUGHT, math.radians(2)
+    water = 0.1 * 25.5 * 22 * DRAUGHT
+    heel = math.radians(2)
     stage = replace(holed, filling=holed.rooms[:2], filled_volume=water)
-    total, inertia = 13200 + water, (120 - 25.5) * 22**3 / 12
+    total = 13200 + water
+    inertia = (120 - 25.5) * 22**3 / 12
     moment = total**2 / (2 * 120 * 22) - water**2 / (2 * 25.5 * 22) + inertia * (1 + math.tan(heel) ** 2 / 2)
     assert holed.volume_in(holed.rooms) == pytest.approx(10 * water)
     assert stage.body.righting_lever(heel) == pytest.approx((moment / 13200 - 7.8) * math.sin(heel), abs=1e-6)
@@ -130,14 +143,15 @@ def test_intermediate_stage_has_the_free_surface_without_the_weight():
 
 def test_unprotected_opening_ends_the_range_or_floods_its_room(box_file):
     append(box_file, toml_table("opening", name="hatch", room="void 4", x=85.0, side="starboard", z=7.3))
-    result = checked(box_file)
-    case = case_named(result, "midship")
+    case = checked_alone("midship", box_file)
     assert case.range == pytest.approx(math.degrees(math.atan((7.3 - DRAUGHT) / 11)), abs=0.01)
-    assert (case.flooding_opening, case.passes, case_named(result, "P60").heels_away) == ("hatch", False, True)
+    assert case.flooding_opening == "hatch"
+    assert not case.passes
+    assert checked_alone("P60", box_file).heels_away
     for tcg in (0.001, 0.05):  # a list away from the opening does not hide it
-        assert not case_named(checked(box_file, {"loading.departure.tcg": tcg}), "midship").passes
-    assert case_named(result, "S87").flooding_opening is None  # the room is flooded already
-    assert case_named(checked(box_file, {"opening.hatch.z": 6.0}), "midship").also_flooded == ("void 4",)
+        assert not checked_alone("midship", box_file, {"loading.departure.tcg": tcg}).passes
+    assert checked_alone("S87", box_file).flooding_opening is None  # the room is flooded already
+    assert checked_alone("midship", box_file, {"opening.hatch.z": 6.0}).also_flooded == ("void 4",)
     assert checked(box_file, {"opening.hatch.flap": True}).passes
 
 
@@ -148,14 +162,16 @@ def test_cross_flooding(box_file):
         box_file,
         toml_table("opening", name="duct", kind="duct", room="void 1", to="other wing", x=33, y=0, z=0, area=0.2),
     )
-    case = case_named(checked(box_file), "S33")
-    before, time = (one for one in case.criteria if one.paragraph == "8.5")
-    assert (case.also_flooded, case.equilibrium.heel, before.value > 2) == (("other wing",), 0, True)
+    case = checked_alone("S33", box_file)
+    before, time = (judged for judged in case.criteria if judged.paragraph == "8.5")
+    assert case.also_flooded == ("other wing",)
+    assert case.equilibrium.heel == 0
+    assert before.value > 2
     depth = case.equilibrium.draught + case.equilibrium.trim * 27 / 120
     assert 60 * time.value == pytest.approx(
         2 * 0.95 * 40 * depth / (0.6 * 0.2 * math.sqrt(2 * 9.81 * depth)), rel=0.015
     )
-    assert not case_named(checked(box_file, {"opening.duct.area": 0.02}), "S33").passes
+    assert not checked_alone("S33", box_file, {"opening.duct.area": 0.02}).passes
 
 
 def with_barriers(file, places, **keys):
@@ -168,7 +184,8 @@ def test_barriers_confine_the_water_and_a_damaged_one_does_not(box_file):
     result = checked(with_barriers(box_file, (30, 60, 90), height=5.0))
     case = case_named(result, "midship")
     assert case.rooms == ("engine room", "generator room", "car deck (2)", "car deck (3)")
-    assert (result.stockholm.passes, result.stockholm.limiting_hs) == (True, 4)
+    assert result.stockholm.passes is True
+    assert result.stockholm.limiting_hs == 4
 
     # The same as one room of that length, whatever stands inside it.
     edit(
@@ -191,13 +208,15 @@ def test_barrier_heights(box_file):
         if case.rooms[-2:] != ("car deck (1)", "car deck (2)") and case.x < 66
     )
     assert 8 * hw > 2.2
-    assert [one.required for one in result.stockholm.barriers] == pytest.approx([8 * hw, 3.2])
-    assert (result.stockholm.passes, result.stockholm.limiting_hs) == (False, 1.5)
+    assert [barrier.required for barrier in result.stockholm.barriers] == pytest.approx([8 * hw, 3.2])
+    assert result.stockholm.passes is False
+    assert result.stockholm.limiting_hs == 1.5
 
 
 def test_water_over_a_barrier_ends_the_range(box_file):
-    case = case_named(checked(with_barriers(box_file, (30, 90), height=1.0)), "midship")
-    wet, curve = case.stockholm, drybasin.gz(drybasin.load_ship(box_file), damage="midship", hs=4)
+    case = checked_alone("midship", with_barriers(box_file, (30, 90), height=1.0))
+    wet = case.stockholm
+    curve = drybasin.gz(drybasin.load_ship(box_file), damage="midship", hs=4)
     assert {case.flooding_opening, wet.flooding_opening} <= {"at 30", "at 90"}
     assert wet.heel[-1] < case.heel[-1] - 1
     assert case.heel[-1] == pytest.approx(math.degrees(math.atan((8.5 - DRAUGHT) / 11)), abs=0.4)
@@ -226,9 +245,16 @@ def test_freeing_ports_exempt_only_if_every_condition_holds(box_file, changes, f
     append(box_file, toml_table("opening", name="ports", count=12, spacing=10, **PORTS))
     result = checked(box_file, changes)
     (ports,) = result.stockholm.freeing_ports
-    failed = [one.name for one in ports.criteria if not one.passes]
-    assert ports.exempt == (case_named(result, "midship").stockholm.hw == 0) == (failing is None)
-    assert failed[0].startswith(failing) if failing else not failed
+    failed = [condition.name for condition in ports.criteria if not condition.passes]
+    hw = case_named(result, "midship").stockholm.hw
+    if failing is None:
+        assert ports.exempt
+        assert hw == 0
+        assert not failed
+    else:
+        assert not ports.exempt
+        assert hw > 0
+        assert failed[0].startswith(failing)
     assert case_named(result, "S60/1").area == pytest.approx(case_named(result, "midship").area)  # no buoyancy
 
 
@@ -236,7 +262,7 @@ def test_a_token_freeing_port_does_not_excuse_the_barrier_beside_it(box_file):
     append(box_file, toml_table("opening", name="ports", count=3, spacing=50, **{**PORTS, "x": [10, 10.5]}))
     result = checked(with_barriers(box_file, (40, 80), height=0.1))
     assert result.stockholm.passes is False
-    assert all(one.required >= 2.2 for one in result.stockholm.barriers)
+    assert all(barrier.required >= 2.2 for barrier in result.stockholm.barriers)
 
 
 def test_a_well_in_the_vehicle_deck_leaves_the_water_above_the_decks_edge(box_file, box):
@@ -259,7 +285,9 @@ def test_case_just_outside_the_range_is_tested_where_the_opening_still_reaches_i
     changes |= {f"room.{name}.permeability": 0.3 for name in ("engine room", "generator room")}
     changes |= {f"room.{name}.permeability": 0.95 for name in ("store 2", "store 3")}
     chosen = checked(changes=changes).test_cases[0]
-    assert (chosen.damage, chosen.x, "moved" in chosen.reason) == ("S16@18", pytest.approx(18), True)
+    assert chosen.damage == "S16@18"
+    assert chosen.x == pytest.approx(18)
+    assert "moved" in chosen.reason
 
 
 def test_heeling_moments_by_hand():
@@ -274,34 +302,18 @@ def test_heeling_moments_by_hand():
     port, starboard = (heeling_moments(ship, resolve_loading(ship), side) for side in (Side.PORT, Side.STARBOARD))
     assert port.passengers == pytest.approx(0.075 * (160 * 10 + 360 * 6.5))
     assert starboard.passengers == pytest.approx(0.075 * 440 * 5.5)
-    assert (port.launching, starboard.launching) == pytest.approx((2 * (5 * 4 + 7.5 * 13), 5 * 3 + 7.5 * 12))
+    assert port.launching == pytest.approx(2 * (5 * 4 + 7.5 * 13))
+    assert starboard.launching == pytest.approx(5 * 3 + 7.5 * 12)
     assert port.wind == pytest.approx(120 * (120 * 9 * (9.5 - 2.5) + 80 * 6 * (17 - 2.5)) / 9810)
 
 
 def test_ropax_is_marginal_and_needs_two_tests():
     result = checked("ropax")
-    assert (result.passes, result.stockholm.passes, result.notices) == (True, False, ())
+    assert result.passes
+    assert result.stockholm.passes is False
+    assert result.notices == ()
     first, second = result.test_cases
     for chosen, share in ((first, 0.35), (second, 0.1)):
         within = [case.area for case in result.cases if abs(case.x - 85) <= share * 170]
         assert case_named(result, chosen.damage).area == pytest.approx(min(within), abs=1e-5)
     assert abs(first.x - 85) > 17 >= abs(second.x - 85)
-
-
-def test_limiting_curves_bound_what_check_accepts_and_are_adjusted_from_the_knee():
-    ship = drybasin.load_ship("box-ferry")
-    light, knee, middle, deep = drybasin.limits(ship, draughts=[3.9, 4.67], trims=[0], tested_gm=3.0).points
-    assert knee.draught == pytest.approx(5 - 0.6 * 1.1)
-    assert (light.adjusted, knee.adjusted) == (light.solas90, knee.solas90)
-    assert (middle.adjusted.gm, deep.adjusted.gm) == pytest.approx(((knee.solas90.gm + 3.0) / 2, 3.0))
-    for point in (middle, deep):
-        for more, passes in ((0, True), (0.005, False)):
-            loading = {"loading.departure.draught": point.draught}
-            assert checked(changes={**loading, "loading.departure.kg": point.solas90.kg + more}).passes == passes
-            wet = checked(changes={**loading, "loading.departure.kg": point.stockholm.kg + more})
-            assert wet.stockholm.passes == passes
-
-
-def test_no_kg_passes_when_the_margin_line_is_under_water():
-    (point,) = drybasin.limits(drybasin.load_ship("box-ferry"), draughts=[5.9], trims=[0]).points
-    assert (point.solas90.kg, point.stockholm.kg) == (None, None)

@@ -14,17 +14,22 @@ EXPECTED = json.loads((SHIPS / "expected.json").read_text(encoding="utf-8"))
 
 def test_box_ferry_by_hand():
     result = hydrostatics(load_ship("box-ferry"))
-    assert (result.volume, result.displacement, result.lcb, result.kb) == pytest.approx((13200, 13530, 60, 2.5))
+    assert result.volume == pytest.approx(13200)
+    assert result.displacement == pytest.approx(13530)
+    assert result.lcb == pytest.approx(60)
+    assert result.kb == pytest.approx(2.5)
     assert result.gm == pytest.approx(2.5 + 22**2 / 60 - 7.8)
 
 
 def test_lost_buoyancy_by_hand():
     length = 120 - 0.85 * 30
-    draught, heel = 5 * 120 / length, math.radians(4)
+    draught = 5 * 120 / length
+    heel = math.radians(4)
     bm = length * 22**3 / 12 / 13200
     curve = gz(load_ship("box-ferry"), damage="midship", angles=[4])
     assert curve.rooms == ("engine room", "generator room", "car deck")
-    assert (curve.equilibrium.draught, curve.residual_freeboard) == pytest.approx((draught, 7.5 - draught))
+    assert curve.equilibrium.draught == pytest.approx(draught)
+    assert curve.residual_freeboard == pytest.approx(7.5 - draught)
     assert curve.gz[0] == pytest.approx(math.sin(heel) * (draught / 2 + bm - 7.8 + bm / 2 * math.tan(heel) ** 2))
 
 
@@ -32,7 +37,9 @@ def test_loading_by_weight_floats_as_the_same_loading_by_draught(box_file):
     by_draught = hydrostatics(load_ship(box_file, {"loading.departure.trim": 1.5}))
     edit(box_file, "draught = 5.0\ntrim = 0.0", f"displacement = {by_draught.displacement}\nlcg = {by_draught.lcg}")
     by_weight = hydrostatics(load_ship(box_file, {"loading.departure.gm": by_draught.gm}))
-    assert (by_weight.draught, by_weight.trim, by_weight.kg) == pytest.approx((5.0, 1.5, 7.8), abs=1e-4)
+    assert by_weight.draught == pytest.approx(5.0, abs=1e-4)
+    assert by_weight.trim == pytest.approx(1.5, abs=1e-4)
+    assert by_weight.kg == pytest.approx(7.8, abs=1e-4)
     assert by_draught.lcb == pytest.approx(60 - 1.5 * 120 / (12 * 5))
 
 
@@ -49,7 +56,8 @@ def test_heel_is_positive_toward_the_damage_on_either_side():
 def test_sinking_ship_is_reported_without_numbers():
     ship = load_ship("box-ferry")
     curve = gz(load_ship("box-ferry", {"damage.aft.rooms": [room.name for room in ship.rooms]}), damage="aft")
-    assert (curve.equilibrium, curve.residual_freeboard) == (None, None)
+    assert curve.equilibrium is None
+    assert curve.residual_freeboard is None
     assert np.isnan(curve.gz).all()
     assert "sinks" in curve.notices[0]
 

@@ -63,7 +63,8 @@ def test_a_barge_has_the_index_that_is_worked_out_independently(six_holds, editi
 @pytest.mark.slow
 def test_so_has_the_box_ferry():
     holds = load_ship("box-ferry").tables.room[:-1]
-    limits, shares = (0, *(hold.x[1] for hold in holds)), [hold.permeability for hold in holds]
+    limits = (0, *(hold.x[1] for hold in holds))
+    shares = [hold.permeability for hold in holds]
     ferry = subdivision_of("box-ferry", FINAL_ONLY)
     expected = [barge.partial_index(limits, shares, *draught, 2020) for draught in DRAUGHTS]
     assert ferry.partial_indices(ferry.survivals(2020)) == pytest.approx(expected, abs=0.001)
@@ -82,7 +83,8 @@ def winged(box_file):
 
 @pytest.mark.parametrize("side", Side)
 def test_each_set_of_rooms_is_as_likely_as_among_random_damages(winged, side):
-    ship, found = load_ship(winged), Counter()
+    ship = load_ship(winged)
+    found = Counter()
     for reach in reaches_on(ship, zones_of(ship), side):
         for damage in by_height(reach, 5.0, ()):
             found[damage.extents[0]] += reach.p * damage.v
@@ -105,7 +107,8 @@ def test_lesser_extents_spare_the_lower_rooms_and_full_tanks(winged):
     ship = load_ship(winged)
     shallow = next(reaches_on(ship, zones_of(ship), Side.STARBOARD))
     damage = list(by_height(shallow, 5.0, [{"wing": None}]))[1]
-    assert (shallow.b, damage.height) == pytest.approx((3.0, 13.5))
+    assert shallow.b == pytest.approx(3.0)
+    assert damage.height == pytest.approx(13.5)
     assert {rooms - {"lower deck"} for rooms in damage.extents} == set(
         map(frozenset, [("bottom", "wing"), ("wing",), (), ("bottom",)])
     )
@@ -136,14 +139,15 @@ def test_draughts_take_their_own_loadings_and_the_rules_permeabilities(box_file)
     append(box_file, toml_table("loading", name="half", draught=4.6, trim=-0.9, kg=8.1))
     chosen = {"index.light_loading": "arrival", "index.cargo_spaces": ["void 1"], "index.tanks": ["store 1"]}
     draughts, notices = draughts_of(box_file, {**chosen, "room.car deck.permeability": 0.5})
-    figures = [(one.loading.draught, one.loading.trim, one.loading.kg) for one in draughts]
+    figures = [(each.loading.draught, each.loading.trim, each.loading.kg) for each in draughts]
     assert np.array(figures) == pytest.approx(np.array([(5, 0, 7.8), (4.6, 0, 8.1), (4, 0.4, 8.5)]))
-    shares = [[room.permeability for room in one.rooms({"store 1", "void 1", "car deck"})] for one in draughts]
+    shares = [[room.permeability for room in each.rooms({"store 1", "void 1", "car deck"})] for each in draughts]
     assert shares == [[0.95, 0.7, 0.9], [0.95, 0.8, 0.9], [0.95, 0.95, 0.95]]
-    assert len(notices) == 1 and "'half' trims -0.90 m" in notices[0]
+    assert len(notices) == 1
+    assert "'half' trims -0.90 m" in notices[0]
 
     draughts, notices = draughts_of("box-ferry")
-    assert [one.loading.kg for one in draughts] == [7.8] * 3
+    assert [each.loading.kg for each in draughts] == [7.8] * 3
     assert sum("takes the KG of 'departure'" in notice for notice in notices) == 2
 
 
@@ -159,9 +163,13 @@ def test_cross_flooding_counts_by_the_time_that_it_takes(wings):
     append(wings, toml_table("opening", name="duct", kind="duct", room="s", to="p", x=60, y=0, z=0.5, area=1))
     # About 1400 m³ cross under a head of about 5 m: 2·1400 / (0.6·√(2g·5)) is 470 s through 1 m².
     quick, slow, too_slow = (survival(wings, "s", {"opening.duct.area": area, **FINAL_ONLY}) for area in (20, 2, 0.3))
-    assert (quick.also_flooded, quick.s()) == (("p",), 1)
-    assert (slow.heel, slow.k, slow.s_intermediate) == (pytest.approx(0, abs=1e-6), 1, 0)
-    assert too_slow.heel > 15 and too_slow.s() == 0
+    assert quick.also_flooded == ("p",)
+    assert quick.s() == 1
+    assert slow.heel == pytest.approx(0, abs=1e-6)
+    assert slow.k == 1
+    assert slow.s_intermediate == 0
+    assert too_slow.heel > 15
+    assert too_slow.s() == 0
     assert survival(wings, "s", {"opening.duct.area": 2, "index.instant_equalisation": 600, **FINAL_ONLY}).s() == 1
 
 
@@ -177,7 +185,8 @@ def test_an_opening_ends_the_range_and_an_immersed_limit_ends_all_hope(wings):
     append(wings, room_table("store", x=[0, 5], z=[0, 14]))
     append(wings, toml_table("opening", name="vent", kind="vent", room="store", x=60, y=-11, z=draught + 11 * 0.14))
     found = survival(wings, "sp")
-    assert (found.flooding_opening, found.range) == ("vent", pytest.approx(math.degrees(math.atan(0.14)), abs=0.01))
+    assert found.flooding_opening == "vent"
+    assert found.range == pytest.approx(math.degrees(math.atan(0.14)), abs=0.01)
     bm = (120 * 22**3 / 12 - 2 * 0.95 * 50 * (11**3 - 6**3) / 3) / 13200
     gz = math.sin(math.atan(0.14)) * (draught / 2 + bm - 7.8 + bm * 0.14**2 / 2)
     assert found.s() == pytest.approx((gz / 0.12 * found.range / 16) ** 0.25, abs=1e-3)
@@ -186,7 +195,8 @@ def test_an_opening_ends_the_range_and_an_immersed_limit_ends_all_hope(wings):
         limit = {"name": "door", "x": 60, "y": 0, "z": draught + rise, **keys}
         return survival(wings, "sp", {"index.immersion_limits": [limit]})
 
-    assert (with_limit(-0.01).loss, with_limit(-0.01).s()) == ("immerses door", 0)
+    assert with_limit(-0.01).loss == "immerses door"
+    assert with_limit(-0.01).s() == 0
     assert with_limit(0.01).s() == with_limit(-0.01, room="p").s() == found.s()
 
 
@@ -206,7 +216,8 @@ def test_a_free_surface_on_the_way_can_be_worse_than_the_end(box_file):
     ],
 )
 def test_a_simulated_critical_sea_replaces_the_formulas(six_holds, monkeypatch, found, factors):
-    designs, survivals = [], six_holds.survivals(2020)
+    designs = []
+    survivals = six_holds.survivals(2020)
 
     def boundary(design, **_):
         designs.append(design)
@@ -215,19 +226,22 @@ def test_a_simulated_critical_sea_replaces_the_formulas(six_holds, monkeypatch, 
     monkeypatch.setattr(simulated, "find_boundary", boundary)
     runner = SimpleNamespace(workers=None, store=None, progress=no_progress)
     result, _ = simulated.simulate_worst(six_holds, survivals, simulated.Simulations(1, 48, 0), runner)
-    (case,), (design,) = result.cases, designs
+    (case,) = result.cases
+    (design,) = designs
     cases = [six_holds.case(term, survivals, 4.0) for term in six_holds.terms]
-    heaviest = max((one for one in cases if one.s > 0), key=lambda one: one.shortfall)
-    assert (case.case, case.draught, design.damage.room_names) == (heaviest.name, heaviest.draught, heaviest.rooms)
-    assert heaviest.x[0] < design.damage.x < heaviest.x[1] and design.condition.initial_heel == pytest.approx(
-        1, abs=0.01
-    )
-    assert heaviest.heel < 7 and heaviest.critical_hs > 0.5
+    heaviest = max((term for term in cases if term.s > 0), key=lambda term: term.shortfall)
+    assert case.case == heaviest.name
+    assert case.draught == heaviest.draught
+    assert design.damage.room_names == heaviest.rooms
+    assert heaviest.x[0] < design.damage.x < heaviest.x[1]
+    assert design.condition.initial_heel == pytest.approx(1, abs=0.01)
+    assert heaviest.heel < 7
+    assert heaviest.critical_hs > 0.5
     expected = heaviest.s_moment * np.array(factors)
     assert list(vars(case.simulated_s).values()) == pytest.approx(expected)
-    attained = 1 - sum(one.shortfall for one in cases)
+    attained = 1 - sum(term.shortfall for term in cases)
     assert list(vars(result.attained).values()) == pytest.approx(attained + heaviest.weight * (expected - heaviest.s))
-    assert result.beyond_waves == pytest.approx(sum(one.weight for one in cases if one.s == 0))
+    assert result.beyond_waves == pytest.approx(sum(term.weight for term in cases if term.s == 0))
 
 
 @pytest.mark.parametrize(

@@ -36,7 +36,8 @@ def test_density_of_the_damage_length(length, expected):
     ],
 )
 def test_p_and_r_of_one_zone(length, aft, forward, p, r):
-    zones, zone = Zones(sorted({0, aft, forward, length}), 25.0), int(aft > 0)
+    zones = Zones(sorted({0, aft, forward, length}), 25.0)
+    zone = int(aft > 0)
     assert zones.opening(zone, zone, 12.5) == pytest.approx(p, abs=1e-6)
     assert zones.opening(zone, zone, 5.0) / zones.opening(zone, zone, 12.5) == pytest.approx(r, abs=1e-6)
     assert zones.opening(zone, zone, 0.0) == 0
@@ -47,19 +48,21 @@ def test_p_sums_to_one_and_grows_with_the_depth(lengths, depth):
     zones = Zones(np.cumsum([-3, *lengths]).tolist(), 20.0)
     shallow, deep = np.transpose([[zones.opening(*group, b) for b in (depth, 10)] for group in zones.groups()])
     assert deep.sum() == pytest.approx(1, abs=1e-12)
-    assert np.all(shallow > -1e-12) and np.all(deep > shallow - 1e-12)
+    assert np.all(shallow > -1e-12)
+    assert np.all(deep > shallow - 1e-12)
 
 
 def test_p_and_r_of_every_run_of_zones_match_random_damages():
     limits = [0, 4, 20, 23, 50, 58, 90, 113, 120]
-    zones, (aft, forward, depth, _) = Zones(limits, 22.0), random_damages(1_000_000)
+    zones = Zones(limits, 22.0)
+    aft, forward, depth, _ = random_damages(1_000_000)
     first, last = (np.digitize(x, limits[1:-1]) for x in (aft, forward))
     assert set(zip(first.tolist(), last.tolist(), strict=True)) <= set(zones.groups())
     for i, j in zones.groups():
-        own = depth[(first == i) & (last == j)]
+        depths = depth[(first == i) & (last == j)]
         for b in (1.0, 4.4, 11.0):
             expected = zones.opening(i, j, b)
-            assert (own <= b).sum() / 1e6 == pytest.approx(expected, abs=4 * np.sqrt(abs(expected) / 1e6) + 1e-6)
+            assert (depths <= b).sum() / 1e6 == pytest.approx(expected, abs=4 * np.sqrt(abs(expected) / 1e6) + 1e-6)
 
 
 def test_v():

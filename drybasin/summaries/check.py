@@ -22,7 +22,7 @@ from drybasin.summaries.text import (
 )
 from scenarios.rules.registry import TITLES
 from scenarios.rules.stockholm import HIGHEST_HS
-from scenarios.statics.check import BarrierHeight, CheckedCase, CheckResult, Stability, Stockholm
+from scenarios.statics.check_result import BarrierHeight, CheckedCase, CheckResult, Stability, Stockholm
 
 _MOST_FAILURES_SHOWN = 3
 _SHORT_NAMES = {

@@ -21,7 +21,8 @@ from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.ship.loading import Loading
 from scenarios.ship.outlines import ship_outlines
 from scenarios.ship.ship import Ship
-from scenarios.statics.check import CheckedCase, checked_case
+from scenarios.statics.check import checked_case
+from scenarios.statics.check_result import CheckedCase
 
 
 def stability_blocks(result: ModelTestResult, ship: Ship, loading: Loading) -> list[Block]:

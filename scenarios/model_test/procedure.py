@@ -18,7 +18,6 @@ from scenarios.rules.damage_cases import as_case
 from scenarios.rules.heeling_moments import moment_notices
 from scenarios.rules.limiting_kg import exempt_rooms
 from scenarios.rules.mca_summary import McaSummary, mca_case, mca_summary
-from scenarios.rules.persons import persons_notices
 from scenarios.rules.registry import criteria_notices, rule_set_of, rules_of
 from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.rules.stockholm import DeckWaterAssessment
@@ -92,7 +91,6 @@ def run_model_test(
     notices = (
         *programme.notices,
         *undescribed_notices(ship),
-        *persons_notices(ship),
         *moment_notices(ship),
         *programme_notices(ship, hs, runs, test_method),
         *model_notices(ship, loading),

@@ -8,7 +8,6 @@ from scenarios.rules import extent
 from scenarios.rules.damage import listed_damage
 from scenarios.rules.damage_cases import damage_cases
 from scenarios.rules.heeling_moments import moment_notices
-from scenarios.rules.persons import persons_notices
 from scenarios.rules.registry import rule_set_of
 from scenarios.rules.residual_stability import Assessment
 from scenarios.rules.slow_flooding import slow_rooms
@@ -25,7 +24,6 @@ def arrangement_notices(ship: Ship, loading: Loading) -> list[str]:
     rule_set = rule_set_of(ship)
     notices = [
         *undescribed_notices(ship),
-        *persons_notices(ship),
         *moment_notices(ship),
         *_deck_notices(ship),
         *rule_set.criteria_notices(ship),

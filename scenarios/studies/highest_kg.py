@@ -18,7 +18,6 @@ from scenarios.rules.damage import Damage
 from scenarios.rules.damage_names import resolve_damage, with_undescribed_space
 from scenarios.rules.heeling_moments import moment_notices
 from scenarios.rules.limiting_kg import limiting_kg
-from scenarios.rules.persons import persons_notices
 from scenarios.rules.registry import criteria_notices, rules_of, title_of
 from scenarios.rules.undescribed_notices import undescribed_notices
 from scenarios.runs.design import Design
@@ -91,7 +90,7 @@ def find_highest_kg(
     if rules_kg is not None:
         stockholm_kg, _ = limiting_kg(ship, loading, hs, rules_kg)
     runner.progress("Finding the static limits", 1.0)
-    notices = [*undescribed_notices(ship), *persons_notices(ship), *moment_notices(ship), *criteria_notices(ship)]
+    notices = [*undescribed_notices(ship), *moment_notices(ship), *criteria_notices(ship)]
     if not rules_kg:
         notices.append(
             f"No KG meets {title_of(ship)} (damage {governing_damage}), so the search ends at the loading's own."

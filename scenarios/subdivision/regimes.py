@@ -1,7 +1,5 @@
 """One ship under Stockholm, the model test and SOLAS 2020: a verdict and a finding for each."""
 
-import math
-
 from scenarios.model_test.procedure import ModelTestResult
 from scenarios.rules.registry import TITLES
 from scenarios.rules.stockholm import HIGHEST_HS
@@ -48,7 +46,7 @@ def model_test_regime(test: ModelTestResult | None) -> Regime:
 
 def solas_regime(index: StandardIndex, minor: MinorDamage, has_many_persons: bool) -> Regime:
     """Regulations 6.1 and 8.3 together. With under 400 persons the damage of 8.3 is smaller than `minor`."""
-    least_s = math.floor(1000 * minor.s + 1e-6) / 1000  # rounded down, so that a failure never reads as 0.900
+    least_s = minor.s if minor.passes else min(minor.s, 0.899)  # so that a failure never reads as 0.900
     finding = (
         f"A {index.attained:.4f}, R {index.required:.4f}, least partial index {min(index.partial):.4f}, "
         f"least s of a minor damage {least_s:.3f}"

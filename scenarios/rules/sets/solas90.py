@@ -17,7 +17,7 @@ from scenarios.rules.curve_criteria import CurveCriteria, MonohullCriteria
 from scenarios.rules.damaged_ship import DamagedShip
 from scenarios.rules.heeling_moments import HeelingMoments
 from scenarios.rules.load_line import load_line_length
-from scenarios.rules.persons import MANY_PERSONS, most_persons
+from scenarios.rules.persons import MANY_PERSONS, most_persons, persons_notices
 from scenarios.rules.rule_set import RuleSet, register
 from scenarios.rules.stage_criteria import cross_flooding_criteria, intermediate_stage_criteria
 from scenarios.ship.loading import Loading
@@ -75,6 +75,10 @@ class Solas90(RuleSet):
         before_equalisation = at_most("Heel before equalisation", "8.5", first_heel, _HEEL_BEFORE_EQUALISATION, "°")
         yield from cross_flooding_criteria(damaged, before_equalisation)
         yield from intermediate_stage_criteria(damaged, "8.2.4", least_gz=_STAGE_GZ, least_range=_STAGE_RANGE)
+
+    def criteria_notices(self, ship: Ship) -> list[str]:
+        """That regulation 8-2 is applied only for want of the number of persons."""
+        return persons_notices(ship)
 
     def loading_notices(self, ship: Ship, loading: Loading) -> list[str]:
         """That a multihull has other rules."""

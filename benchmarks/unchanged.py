@@ -4,7 +4,8 @@
     python -m benchmarks.unchanged compare before.json [PART ...]
 
 It uses only the public functions, so a record of any release can be compared with any other. The runs are short, since
-a long one in waves grows a difference in the last digit into another course of events.
+a long one in waves grows a difference in the last digit into another course of events. The water on deck
+moves in single precision, so a change of rounding alone can move its own moments by a few parts in ten thousand.
 """
 
 import argparse

@@ -58,7 +58,7 @@ def _ship_and_damage(result: ModelTestResult) -> Iterator[_Item]:
 
     limit = result.limiting_kg
     if limit is not None:
-        about_limit = f"the {rules} limit is {limit:.2f} m"
+        about_limit = f"the {rules} limit is {limit:.3f} m"
     elif result.meets_rules is False:
         about_limit = f"no KG meets {rules}"
     else:

@@ -1,5 +1,7 @@
 """The summary of the limiting curves."""
 
+import math
+
 from drybasin.summaries.text import STATICS_DISCLAIMER, Summary, heading, number, table, written_to
 from scenarios.rules.registry import TITLES
 from scenarios.statics.limits import Limit, LimitCurves
@@ -36,7 +38,11 @@ def limits_summary(result: LimitCurves) -> Summary:
 
 
 def _kg_and_gm(limit: Limit | None) -> list[str]:
-    return ["", ""] if limit is None else [number(limit.kg, 3), number(limit.gm, 3)]
+    if limit is None:
+        return ["", ""]
+    # The least GM is rounded up, so that the printed figure passes.
+    least_gm = None if limit.gm is None else math.ceil(1000 * limit.gm - 1e-6) / 1000
+    return [number(limit.kg, 3), number(least_gm, 3)]
 
 
 def _set_by(limit: Limit | None) -> str:

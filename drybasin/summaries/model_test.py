@@ -91,7 +91,7 @@ def model_test_summary(result: ModelTestResult) -> Summary:
     loading = f"Loading {result.loading}: {result.displacement:.0f} t, "
     loading += f"intact GM {result.gm:.2f} m, KG {result.kg:.2f} m"
     if result.limiting_kg is not None:
-        loading += f" ({TITLES[result.rules]} limit {result.limiting_kg:.2f} m)"
+        loading += f" ({TITLES[result.rules]} limit {result.limiting_kg:.3f} m)"
     summary: Summary = [heading(f"{result.ship}: {result._method.title} model test at Hs {result.hs:g} m"), loading]
     for case in result.cases:
         summary += ["", *case_summary(case)]

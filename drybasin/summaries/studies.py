@@ -86,7 +86,7 @@ def highest_kg_summary(result: HighestKgResult) -> Summary:
     for case in result.cases:
         summary += ["", f"Damage {case.damage}: half of all tests pass at KG {interval(case.limit)}"]
         summary += _tallies("KG (m)", ((point.kg, point) for point in case.points))
-    highest = "none of those searched" if result.highest_kg is None else f"{result.highest_kg:.2f} m"
+    highest = "none of those searched" if result.highest_kg is None else f"{result.highest_kg:.3f} m"
     gain = ""
     if result.gain is not None:
         gain = f" A model test {'gains' if result.gain >= 0 else 'loses'} {abs(result.gain):.2f} m."
@@ -94,8 +94,8 @@ def highest_kg_summary(result: HighestKgResult) -> Summary:
         *summary,
         "",
         heading(f"Highest KG that is likely to pass the test: {highest}"),
-        f"Statically: Stockholm {number(result.stockholm_kg, 2)} m, "
-        f"{TITLES[result.rules]} {number(result.solas90_kg, 2)} m.{gain}",
+        f"Statically: Stockholm {number(result.stockholm_kg, 3)} m, "
+        f"{TITLES[result.rules]} {number(result.solas90_kg, 3)} m.{gain}",
         DISCLAIMER,
         _runs(result.runs_done, result.runs_reused),
         *written_to(result.files),

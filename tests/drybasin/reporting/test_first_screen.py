@@ -1,6 +1,7 @@
 """A test's verdict comes with all that qualifies it, and its damages and seeds mean the same in every command."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -89,6 +90,10 @@ def test_a_cross_flooded_room_is_listed_drawn_and_vented(tested, dossier):
     assert "port wing" in sections["General arrangement"][-1]["data"]["flooded"]
     assert "Vent of port wing" in json.dumps(sections["The physical model"])
     assert "Duct duct" in json.dumps(sections["The physical model"])
+
+
+def test_the_limiting_kg_is_printed_to_the_millimetre_since_rounding_up_would_fail(tested):
+    assert "limit 8.355 m" in printed(model_test_summary(replace(tested, limiting_kg=8.355)))
 
 
 def test_the_notice_that_bears_most_on_the_verdict_comes_first(tested):

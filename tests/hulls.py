@@ -2,8 +2,10 @@
 
 import meshio
 import numpy as np
+import pytest
 from manifold3d import Manifold
 
+from drybasin import gz, hydrostatics
 from hydro.meshes.mesh_file import read_triangles
 from hydro.statics.solid import box, corners_of, solid_from
 from scenarios.examples import EXAMPLES
@@ -68,3 +70,20 @@ def wall_sided_gz(kind, heel):
     bm = (12**2 / 12 if kind == "barge" else 7**2 + 4**2 / 12) / draught
     heel = np.radians(heel)
     return np.sin(heel) * (draught / 2 + bm - kg + bm * np.tan(heel) ** 2 / 2)
+
+
+def lines(rows, before="", between=" "):
+    return "".join(f"{before}{between.join('' if cell is None else str(cell) for cell in row)}\n" for row in rows)
+
+
+def assert_is_the_barge(file):
+    ship = ship_with(file, "barge")
+    assert ship.hull.volume() == pytest.approx(5760)
+    assert hydrostatics(ship).volume == pytest.approx(2160)
+    assert gz(ship, angles=[-5, 10]).gz == pytest.approx(wall_sided_gz("barge", [-5, 10]))
+    return ship
+
+
+def saved(file, text, encoding="utf-8"):
+    file.write_bytes((text if encoding == "utf-8" else text.replace("\n", "\r\n")).encode(encoding))
+    return file

@@ -8,21 +8,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from drybasin import gz, hydrostatics
 from hydro.meshes import mesh_file
 from hydro.meshes.mesh_file import read_triangles
 from hydro.meshes.repair import closed_solid
 from hydro.statics.solid import mesh_of
 from hydro.support import text_file
 from hydro.support.errors import InputError
-from tests.hulls import BARGE, ship_with, triangles, wall_sided_gz, write_mesh
+from tests.hulls import BARGE, assert_is_the_barge, lines, saved, ship_with, triangles, write_mesh
 
 POINTS = [(x, y, z) for x in (0, 60) for y in (0, 6) for z in (0, 8)]  # of the barge's port half
 QUADS = [(1, 3, 7, 5), (3, 4, 8, 7), (2, 6, 8, 4), (1, 2, 4, 3), (5, 7, 8, 6)]
-
-
-def lines(rows, before="", between=" "):
-    return "".join(f"{before}{between.join('' if cell is None else str(cell) for cell in row)}\n" for row in rows)
 
 
 FROM_ZERO = np.array(QUADS) - 1
@@ -41,19 +36,6 @@ MESHES = {
     f"$Nodes\n8\n{lines((n, *p) for n, p in enumerate(POINTS, 1))}$EndNodes\n"
     f"$Elements\n5\n{lines((n, 3, 2, 0, 1, *quad) for n, quad in enumerate(QUADS, 1))}$EndElements\n",
 }
-
-
-def assert_is_the_barge(file):
-    ship = ship_with(file, "barge")
-    assert ship.hull.volume() == pytest.approx(5760)
-    assert hydrostatics(ship).volume == pytest.approx(2160)
-    assert gz(ship, angles=[-5, 10]).gz == pytest.approx(wall_sided_gz("barge", [-5, 10]))
-    return ship
-
-
-def saved(file, text, encoding="utf-8"):
-    file.write_bytes((text if encoding == "utf-8" else text.replace("\n", "\r\n")).encode(encoding))
-    return file
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])

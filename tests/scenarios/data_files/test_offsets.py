@@ -12,12 +12,7 @@ from hypothesis import strategies as st
 from drybasin import gz, hydrostatics
 from hydro.support.errors import InputError
 from scenarios.data_files.offsets import read_offsets
-from tests.hulls import ship_with, wall_sided_gz
-
-
-def lines(rows, before="", between=" "):
-    return "".join(f"{before}{between.join('' if cell is None else str(cell) for cell in row)}\n" for row in rows)
-
+from tests.hulls import assert_is_the_barge, lines, saved, ship_with, wall_sided_gz
 
 LONG = [(x, 6.0, z) for x in (0, 22.5, 60) for z in (0, 2.5, 8)]
 MATRIX = [("x \\ z", 0, 2.5, 8), *((x, 6.0, 6.0, 6.0) for x in (0, 22.5, 60))]
@@ -40,19 +35,6 @@ TABLES = {
     "matrix, spaces": lines([(None, 0, 2.5, 8), *MATRIX[1:]]),
     "matrix, labels": "Station,x,WL 0,WL 2.5,WL 8\n" + lines(((n, *r) for n, r in enumerate(MATRIX[1:])), between=","),
 }
-
-
-def assert_is_the_barge(file):
-    ship = ship_with(file, "barge")
-    assert ship.hull.volume() == pytest.approx(5760)
-    assert hydrostatics(ship).volume == pytest.approx(2160)
-    assert gz(ship, angles=[-5, 10]).gz == pytest.approx(wall_sided_gz("barge", [-5, 10]))
-    return ship
-
-
-def saved(file, text, encoding="utf-8"):
-    file.write_bytes((text if encoding == "utf-8" else text.replace("\n", "\r\n")).encode(encoding))
-    return file
 
 
 @pytest.mark.parametrize("layout", TABLES)

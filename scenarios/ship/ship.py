@@ -16,7 +16,7 @@ from flooding.openings import Opening
 from flooding.rooms import Room
 from flooding.side import Side
 from hydro.sea.water import Water
-from hydro.statics.solid import Range, below, bounds_of, corners_of, mesh_of
+from hydro.statics.solid import Range, below, bounds_of, corners_of
 from hydro.support.errors import InputError
 from scenarios.ship_file.deck_surface import DeckSurface
 from scenarios.ship_file.faults import Fault, Faults, refusal
@@ -164,16 +164,11 @@ class Ship:
         return with_gaps(self.openings, self.barriers)
 
     @cached_property
-    def rooms_on_deck(self) -> dict[Room, np.ndarray]:
-        """The spaces on or above the bulkhead deck, each with its vertices there: those of a well are left out."""
-        deck = self.deck
-        if deck is None:
-            return {}
-        vertices = {}
-        for room in self.rooms:
-            if deck.carries(room.solid):
-                vertices[room], _ = mesh_of(room.solid - deck.beneath)
-        return vertices
+    def rooms_on_deck(self) -> tuple[Room, ...]:
+        """The spaces on or above the bulkhead deck, apart from a well."""
+        if self.deck is None:
+            return ()
+        return tuple(room for room in self.rooms if self.deck.carries(room.solid))
 
     @property
     def rooms_with_freeing_ports(self) -> tuple[Room, ...]:

@@ -10,6 +10,7 @@ from validation.breach_cfd.foam_mesh import foam_list, write_foam_file, write_me
 from validation.breach_cfd.grid import Grid, Space
 
 _LONGEST_STEP = 0.04  # s, on the usual grid
+_STALLED_STEP = 2e-4  # s: a computation whose step falls so far does not recover, and is stopped
 
 
 def write_case(folder: Path, case: Case) -> None:
@@ -31,7 +32,7 @@ def write_case(folder: Path, case: Case) -> None:
     gravity = f"dimensions [0 1 -2 0 0 0 0]; value (0 0 {-GRAVITY});"
     write_foam_file(folder / "constant/g", "uniformDimensionedVectorField", gravity)
     if case.moves:
-        _write_motion(folder, case)
+        _write_motion(folder, grid)
 
 
 def _control(grid: Grid) -> str:
@@ -41,6 +42,10 @@ def _control(grid: Grid) -> str:
         f"operation {operation}; fields (alpha.water); writeFields false; writeControl timeStep; writeInterval 2; "
         "log false; }"
         for zone, operation in operations.items()
+    )
+    functions += (
+        "\nstall { type runTimeControl; libs (utilityFunctionObjects); "
+        f"conditions {{ step {{ type minTimeStep; minValue {_STALLED_STEP}; }} }} }}"
     )
     return (
         f"application interFoam; startFrom startTime; startTime 0; stopAt endTime; endTime {grid.case.end_time};"
@@ -60,15 +65,13 @@ def _schemes(case: Case) -> str:
 
 
 def _solvers() -> str:
-    pressure = (
-        "solver PCG; preconditioner { preconditioner GAMG; smoother DIC; nVcycles 1; tolerance 1e-5; relTol 0; }"
-        "tolerance 1e-7;"
-    )
+    # The coarse grids are made once, even where the cells move.
+    multigrid = "preconditioner GAMG; updateInterval 1000000; smoother DIC; nVcycles 1; tolerance 1e-5; relTol 0;"
+    pressure = f"solver PCG; preconditioner {{ {multigrid} }} tolerance 1e-7;"
     return (
         'solvers { "alpha.water.*" { nAlphaCorr 1; nAlphaSubCycles 2; cAlpha 1; }'
         f'"(pcorr.*|p_rgh)" {{ {pressure} relTol 0.02; }} p_rghFinal {{ {pressure} relTol 0; }}'
-        '"cellDisplacement.*" { solver GAMG; smoother GaussSeidel; tolerance 1e-6; relTol 0; } }'
-        "PIMPLE { momentumPredictor no; nCorrectors 2; nNonOrthogonalCorrectors 0; correctPhi no; }"
+        "} PIMPLE { momentumPredictor no; nCorrectors 2; nNonOrthogonalCorrectors 0; correctPhi no; }"
     )
 
 
@@ -93,36 +96,40 @@ def _write_field(path: Path, kind: str, dimensions: str, inside: str, zero: str,
 def _write_fields(folder: Path, grid: Grid) -> None:
     # OpenFOAM has no moving wall that slips, but on cells of this size laminar friction is negligible.
     ship = "movingWallVelocity" if grid.case.moves else "slip"
-    velocity = {".*": "slip", "(inlet|outlet)": "waveVelocity", "sky.*": "pressureInletOutletVelocity", "ship": ship}
+    velocity = {".*": "slip", "(inlet|outlet)": "waveVelocity", "sky": "pressureInletOutletVelocity", "ship": ship}
     _write_field(folder / "0/U", "volVectorField", "0 1 -1", "uniform (0 0 0)", "(0 0 0)", velocity)
 
-    pressure = {".*": "fixedFluxPressure", "sky.*": "totalPressure; p0 uniform 0"}
+    pressure = {".*": "fixedFluxPressure", "sky": "totalPressure; p0 uniform 0"}
     _write_field(folder / "0/p_rgh", "volScalarField", "1 -1 -2", "uniform 0", "0", pressure)
 
     shares = grid.water_at_start()[grid.spaces != Space.SOLID]
     inside = f"nonuniform List<scalar> {foam_list(shares.round(6))}"
-    water = {".*": "zeroGradient", "sky.*": "inletOutlet; inletValue uniform 0"}
+    water = {".*": "zeroGradient", "sky": "inletOutlet; inletValue uniform 0"}
     if grid.case.height:
         water["inlet"] = "waveAlpha"
     _write_field(folder / "0/alpha.water", "volScalarField", "0 0 0", inside, "0", water)
 
 
-def _write_motion(folder: Path, case: Case) -> None:
-    """The ship's plates follow a table, and the cells between them and the basin's walls stretch."""
-    rows = []
-    for time in np.arange(0.0, case.end_time + 1.0, 0.05):
-        heave, roll = case.motion_at(time)
-        rows.append(f"({time:.2f} ((0 0 {heave:.7f}) (0 {-roll:.7f} 0)))")  # a turn about +y lifts the weather side
-    (folder / "constant/motion.dat").write_text(foam_list(rows))
+def _write_motion(folder: Path, grid: Grid) -> None:
+    """Each shell of cells follows a table of its share of the ship's motion. An inner one moves the shared corners."""
+    case = grid.case
+    centre = f"({BREADTH / 2 / math.cos(math.radians(case.heel))} 0 {WATER_DEPTH})"
+    times = np.arange(0.0, case.end_time + 1.0, 0.05)
+    motions = np.array([case.motion_at(time) for time in times])
+    entries = []
+    for name, (share, _) in grid.moving_shells().items():
+        # A turn about +y lifts the weather side.
+        rows = (
+            f"({time:.2f} ((0 0 {heave:.7f}) (0 {-roll:.7f} 0)))"
+            for time, (heave, roll) in zip(times, share * motions, strict=True)
+        )
+        (folder / f"constant/{name}.dat").write_text(foam_list(rows))
+        entries.append(
+            f"{name} {{ solidBodyMotionFunction tabulated6DoFMotion; "
+            f'tabulated6DoFMotionCoeffs {{ CofG {centre}; timeDataFileName "<constant>/{name}.dat"; }} }}'
+        )
     solver = (
-        "dynamicFvMesh dynamicMotionSolverFvMesh; motionSolverLibs (fvMotionSolvers);"
-        "motionSolver displacementLaplacian; diffusivity uniform;"
+        "dynamicFvMesh dynamicMotionSolverFvMesh; motionSolver multiSolidBodyMotionSolver;"
+        f"multiSolidBodyMotionSolverCoeffs {{ {' '.join(entries)} }}"
     )
     write_foam_file(folder / "constant/dynamicMeshDict", "dictionary", solver)
-    centre = f"({BREADTH / 2 / math.cos(math.radians(case.heel))} 0 {WATER_DEPTH})"
-    with_ship = (
-        "solidBodyMotionDisplacement; solidBodyMotionFunction tabulated6DoFMotion;"
-        f'tabulated6DoFMotionCoeffs {{ CofG {centre}; timeDataFileName "<constant>/motion.dat"; }}'
-    )
-    patches = {".*": "fixedValue", "sides": "slip", "sky": "zeroGradient", "(ship|sky_over_ship)": with_ship}
-    _write_field(folder / "0/pointDisplacement", "pointVectorField", "0 1 0", "uniform (0 0 0)", "(0 0 0)", patches)

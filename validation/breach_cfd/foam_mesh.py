@@ -10,7 +10,7 @@ from validation.breach_cfd.grid import Grid, Space, half_length
 
 Cell = tuple[int, ...]
 
-PATCHES = ("inlet", "outlet", "sky", "sky_over_ship", "floor", "sides", "ship")
+PATCHES = ("inlet", "outlet", "sky", "floor", "sides", "ship")
 
 
 def write_foam_file(path: Path, kind: str, body: str) -> None:
@@ -51,9 +51,10 @@ def write_mesh(folder: Path, grid: Grid) -> None:
     x, y, z = (edges[indices] for edges, indices in zip(grid.edges, np.transpose(list(corners)), strict=True))
     x, z = grid.heeled(x, z)
     points = (f"({a:.6f} {b:.6f} {c:.6f})" for a, b, c in zip(x, y, z + WATER_DEPTH, strict=True))
+    shells = {name: cells for name, (_, cells) in grid.moving_shells().items()}
     zones = (
         f"{name} {{ type cellZone; cellLabels List<label> {foam_list(numbers[zone & is_fluid])}; }}"
-        for name, zone in (grid.volume_zones() | grid.probe_zones()).items()
+        for name, zone in (grid.volume_zones() | grid.probe_zones() | shells).items()
     )
     mesh = folder / "constant/polyMesh"
     write_foam_file(mesh / "points", "vectorField", foam_list(points))
@@ -89,7 +90,7 @@ def _patch_between(grid: Grid, cell: Cell, other: Cell, axis: int) -> str | None
         return "inlet" if other[axis] < 0 else "outlet"
     if other[axis] < 0:
         return "floor"
-    return "sky_over_ship" if grid.in_hull[cell] else "sky"
+    return "sky"
 
 
 def _is_open(grid: Grid, cell: Cell, other: Cell, axis: int) -> bool:

@@ -16,6 +16,7 @@ _FINE_SEA = 2.2  # m up-wave of the side: the cells there are the smallest, and 
 _GRADED_SEA = 14.0  # m up-wave of the side: beyond, the cells are of one size and do not heel
 _LEE_END = 70.0
 _CELLS_PER_WAVE = 32.5
+_SHELLS = 50  # the steps in which a forced motion fades away from the ship
 _SEA_PROBES = (0.92, 0.80, 0.68, 0.55, 0.43)  # wavelengths up-wave, to tell the incident wave from the reflected
 
 
@@ -98,11 +99,20 @@ class Grid:
     def heeled(self, x: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Where points lie in the basin. They turn with the ship, and less so toward the floor and the ends."""
         heel = math.radians(self.case.heel)
-        share = np.interp(x, (-_GRADED_SEA, -_FINE_SEA, BREADTH, _LEE_END), (0.0, 1.0, 1.0, 0.0))
-        share = share * np.interp(z, (-WATER_DEPTH, -DRAUGHT), (0.0, 1.0))
+        share = _share_of_motion(x, z)
         turned_x = x * math.cos(heel) - z * math.sin(heel)
         turned_z = x * math.sin(heel) + z * math.cos(heel)
         return x + share * (turned_x - x), z + share * (turned_z - z)
+
+    def moving_shells(self) -> dict[str, tuple[float, np.ndarray]]:
+        """From the outermost inward: the share of the ship's forced motion that a shell takes, and its cells."""
+        if not self.case.moves:
+            return {}
+        across, _, upward = self.edges
+        at_corners = _share_of_motion(*np.meshgrid(across, upward, indexing="ij"))
+        least = np.minimum(at_corners[:-1, :-1], at_corners[1:, :-1])  # a cell's lower corners move least
+        numbers = np.broadcast_to(np.rint(_SHELLS * least).astype(int)[:, None, :], self.spaces.shape)
+        return {f"shell_{n}": (n / _SHELLS, numbers == n) for n in np.unique(numbers).tolist() if n}
 
     def water_at_start(self) -> np.ndarray:
         """The share of each cell that holds water."""
@@ -150,6 +160,12 @@ class Grid:
         """Columns from the keel's depth upward. Those at the hull heel and move with it, as a probe on a model does."""
         x, y, z = self.centres
         return {name: (x == at[0]) & (y == at[1]) & (z > -DRAUGHT) for name, at in self.probe_places().items()}
+
+
+def _share_of_motion(x: np.ndarray, z: np.ndarray) -> np.ndarray:
+    """How far the grid's points follow the ship: wholly in it and beside it, and not at all at the floor and ends."""
+    across = np.interp(x, (-_GRADED_SEA, -_FINE_SEA, BREADTH, _LEE_END), (0.0, 1.0, 1.0, 0.0))
+    return across * np.interp(z, (-WATER_DEPTH, -DRAUGHT), (0.0, 1.0))
 
 
 def _graded(spans: list[Span], refinement: float) -> np.ndarray:

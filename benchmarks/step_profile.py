@@ -92,7 +92,10 @@ def _held_where_it_is(simulation: Simulation, state: RunState) -> Instant:
     )
     no_load = Wrench(ZERO, ZERO)
     dry = FloodStep(  # no force that is timed reads it
-        rooms=RoomLoad(no_moments(), no_load), deck=DeckLoad(no_moments(), no_load, stable=True), wave_at_opening=0.0
+        rooms=RoomLoad(no_moments(), no_load),
+        deck=DeckLoad(no_moments(), no_load, stable=True),
+        jets=no_load,
+        wave_at_opening=0.0,
     )
     return Instant(
         time=simulation.time,

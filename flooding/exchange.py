@@ -6,8 +6,8 @@ No link takes more water than there is, and what one space loses the other gains
 from typing import NamedTuple
 
 from flooding.deck_water import DeckLoad, begin_deck_step, finish_deck_step, pour
-from flooding.floodwater import Floodwater, Interior, passage_through
-from flooding.links import LinkLaw, space_at
+from flooding.floodwater import Floodwater, Interior, Passage, passage_through
+from flooding.links import LinkLaw, Links, space_at, tap_of
 from flooding.room_models.model import RoomLoad
 from flooding.room_pressure import joins_trapped_air, share_air, solve_pressures
 from flooding.room_water import add_to_room, settle_rooms, step_rooms
@@ -16,7 +16,7 @@ from flooding.spaces import SpaceKind
 from flooding.surroundings import Sea, Surroundings, head_outside
 from hydro.kernels.compiled import kernel, merged_kernel
 from hydro.kernels.methods import call_one
-from hydro.kernels.vectors import add_scaled, row
+from hydro.kernels.vectors import ZERO, Vector, Wrench, add_scaled, add_wrenches, cross, row, scale
 
 
 class FloodStep(NamedTuple):
@@ -24,6 +24,7 @@ class FloodStep(NamedTuple):
 
     rooms: RoomLoad
     deck: DeckLoad
+    jets: Wrench  # the reaction to the water that leaves for the sea
     wave_at_opening: float  # m, the elevation that the law for the breach saw
 
 
@@ -38,12 +39,15 @@ def advance_floodwater(
     _read_sea(interior, water, now, sea)
 
     solve_pressures(interior, water, now, duration)
+    jets = Wrench(ZERO, ZERO)
     for link in range(len(interior.links.laws)):
-        _pass_through(interior, water, now, link, duration)
+        passage = _pass_through(interior, water, now, link, duration)
+        jets = add_wrenches(jets, _jet_reaction(interior.links, link, passage, duration))
 
     return FloodStep(
         rooms=step_rooms(interior.rooms, water.rooms, now, duration),
         deck=finish_deck_step(interior.grid, water.deck, deck_before, now.spin, duration, FRICTION),
+        jets=jets,
         wave_at_opening=wave_at_opening,
     )
 
@@ -67,7 +71,7 @@ def _read_sea(interior: Interior, water: Floodwater, now: Surroundings, sea: Sea
 
 
 @kernel
-def _pass_through(interior: Interior, water: Floodwater, now: Surroundings, link: int, duration: float) -> None:
+def _pass_through(interior: Interior, water: Floodwater, now: Surroundings, link: int, duration: float) -> Passage:
     """Move the water and the air that pass the link of this number in `duration` s."""
     links = interior.links
     passage = passage_through(interior, water, now, link, duration)
@@ -81,6 +85,31 @@ def _pass_through(interior: Interior, water: Floodwater, now: Surroundings, link
         call_one(water.breach.laws, water.breach.chosen, "note_passed", (link, passage.volume, duration))
     if joins_trapped_air(interior, link):
         share_air(interior, water, link, passage.flow, now.gravity, duration)
+    return passage
+
+
+@kernel
+def _jet_reaction(links: Links, link: int, passage: Passage, duration: float) -> Wrench:
+    """The thrust over density of water that leaves through the breach in a step of `duration` s.
+
+    Water that enters gives none: the suction on the hull around the hole is as great as the momentum that it brings.
+    """
+    if links.laws[link] != LinkLaw.BREACH or passage.volume >= 0.0:
+        return Wrench(ZERO, ZERO)
+    inboard = (links.jets[link, 1, 0], links.jets[link, 1, 1], 0.0)
+    force = scale(inboard, -passage.volume / duration * passage.speed)
+    return Wrench(force, cross(_middle_of_wet_part(links, link, passage.flow.wet_area), force))
+
+
+@kernel
+def _middle_of_wet_part(links: Links, link: int, wet_area: float) -> Vector:
+    """The point of a link of the breach that has half of its effective `wet_area` below it. Its strips run upward."""
+    left = wet_area / 2 / links.discharge_coefficients[link]
+    for strip in range(links.first_strips[link], links.first_strips[link + 1]):
+        if left < links.areas[strip]:
+            return add_scaled(row(links.starts, strip), row(links.spans, strip), left / links.areas[strip])
+        left -= links.areas[strip]
+    return row(links.middles, link)
 
 
 @kernel
@@ -88,7 +117,7 @@ def _deliver(interior: Interior, water: Floodwater, link: int, end: int, volume:
     """Give `volume` m³ to the space at one end of a link, or take them from it. The jet has `speed` m/s."""
     space = space_at(interior.links, link, end)
     if space.kind == SpaceKind.ROOM:
-        add_to_room(interior.rooms, water.rooms, space.number, volume)
+        add_to_room(interior.rooms, water.rooms, space.number, volume, tap_of(interior.links, link))
     elif space.kind == SpaceKind.DECK_CELL:
         jets = interior.links.jets
         velocity = (speed * jets[link, end, 0], speed * jets[link, end, 1])

@@ -8,7 +8,7 @@ from flooding.breach_laws import BreachLaws
 from flooding.breach_laws.law import Crossing
 from flooding.deck_grid import DeckGrid
 from flooding.deck_water import cell_end
-from flooding.links import LinkLaw, Links, space_at
+from flooding.links import LinkLaw, Links, space_at, tap_of
 from flooding.orifice import Flow, Heads, add_strip, no_flow, steady_transfer, through_flap
 from flooding.room_water import Rooms, RoomWater, room_end
 from flooding.shallow_water import DeckFlow
@@ -53,7 +53,7 @@ def _end_at(interior: Interior, water: Floodwater, now: Surroundings, link: int,
     """The first space as the link sees it if `end` is 0, and the second if it is 1."""
     space = space_at(interior.links, link, end)
     if space.kind == SpaceKind.ROOM:
-        return room_end(interior.rooms, water.rooms, now, space.number, row(interior.links.middles, link))
+        return room_end(interior.rooms, water.rooms, now, space.number, tap_of(interior.links, link))
     if space.kind == SpaceKind.DECK_CELL:
         return cell_end(interior.grid, water.deck, now, space.number)
     return sea_end()

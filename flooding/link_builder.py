@@ -126,6 +126,7 @@ class LinkBuilder:
         links = list(self._strips)
         strips = [strip for link in links for strip in self._strips[link]]
         spaces = np.array([link.spaces for link in links], dtype=np.int64).reshape(-1, 2, 2)
+        see_sloshing = [link.law != LinkLaw.BREACH or self.options.breach_sees_sloshing for link in links]
         return Links(
             kinds=spaces[:, :, 0].copy(),
             numbers=spaces[:, :, 1].copy(),
@@ -134,6 +135,7 @@ class LinkBuilder:
             tallies=np.array([link.tally for link in links], dtype=np.int64),
             jets=np.array([link.jets for link in links], dtype=float).reshape(-1, 2, 2),
             middles=np.array([self._middle(link) for link in links], dtype=float).reshape(-1, 3) - self.centre,
+            see_sloshing=np.array(see_sloshing, dtype=bool),
             first_strips=np.cumsum([0, *(len(self._strips[link]) for link in links)], dtype=np.int64),
             starts=np.array([strip.start for strip in strips], dtype=float).reshape(-1, 3) - self.centre,
             spans=np.array([strip.span for strip in strips], dtype=float).reshape(-1, 3),

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flooding.spaces import Space
+from flooding.spaces import Space, Tap
 from hydro.kernels.compiled import kernel
+from hydro.kernels.vectors import row
 
 
 class LinkLaw(IntEnum):
@@ -30,6 +31,7 @@ class Links(NamedTuple):
     tallies: np.ndarray  # (link): the breach, opening or barrier under which its flow is counted
     jets: np.ndarray  # (link, end, 2): the direction in plan of water that enters each space
     middles: np.ndarray  # (link, 3): the mean of its strips' middles
+    see_sloshing: np.ndarray  # (link): whether it meets a room's surface where it is, or only that room's mean level
     first_strips: np.ndarray  # (link + 1)
     starts: np.ndarray  # (strip, 3): one end of the strip
     spans: np.ndarray  # (strip, 3): from there to the other end
@@ -40,3 +42,9 @@ class Links(NamedTuple):
 def space_at(links: Links, link: int, end: int) -> Space:
     """The first space of a link if `end` is 0, and the second if it is 1."""
     return Space(links.kinds[link, end], links.numbers[link, end])
+
+
+@kernel
+def tap_of(links: Links, link: int) -> Tap:
+    """Where the link of this number meets the water of a room."""
+    return Tap(point=row(links.middles, link), sees_sloshing=links.see_sloshing[link])

@@ -13,3 +13,5 @@ class FloodingOptions:
     cell_width: float  # m, of the deck's cells across the ship, and of the strips of a wide opening
     cell_aspect: float = CELL_ASPECT  # a cell's length over its width
     sloshing: bool = True  # whether vehicle decks get the shallow-water grid, or are rooms like any other
+    rooms_slosh: bool = True  # whether the water in a room sloshes, or keeps a horizontal surface
+    breach_sees_sloshing: bool = True  # the law for the breach says

@@ -28,7 +28,8 @@ class Flow(NamedTuple):
     air: float  # the same where the upstream side is dry
     first_conductance: float  # ∫ dA/√|Δ| where that side is wet: how strongly its level acts on the flow
     second_conductance: float
-    thrust: float  # ∫ Δ dA: times 2g, the jet's flux of momentum over density
+    thrust: float  # ∫ Δ dA where the upstream side is wet: times 2g, the jet's flux of momentum over density
+    wet_area: float  # ∫ dA where either side is wet
 
 
 class Transfer(NamedTuple):
@@ -41,7 +42,7 @@ class Transfer(NamedTuple):
 @kernel
 def no_flow() -> Flow:
     """The integrals over an opening that has no strip yet."""
-    return Flow(0.0, 0.0, 0.0, 0.0, 0.0)
+    return Flow(0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
 
 
 @kernel
@@ -53,6 +54,7 @@ def scaled_flow(flow: Flow, share: float) -> Flow:
         first_conductance=share * flow.first_conductance,
         second_conductance=share * flow.second_conductance,
         thrust=share * flow.thrust,
+        wet_area=share * flow.wet_area,
     )
 
 
@@ -65,6 +67,7 @@ def through_flap(flow: Flow) -> Flow:
         first_conductance=flow.first_conductance,
         second_conductance=flow.second_conductance,
         thrust=flow.thrust,
+        wet_area=flow.wet_area,
     )
 
 
@@ -73,40 +76,45 @@ def _add_piece(flow: Flow, area: float, start: float, end: float, first_wet: boo
     """Add a piece of `area` m², over which Δ runs linearly from `start` to `end`. Each side is all wet or all dry."""
     a = math.sqrt(abs(start))
     b = math.sqrt(abs(end))
+    wet_area = flow.wet_area + (area if first_wet or second_wet else 0.0)
     if a + b == 0.0:
-        return flow
+        return Flow(flow.water, flow.air, flow.first_conductance, flow.second_conductance, flow.thrust, wet_area)
 
     # `forth` and `back` are the means over the piece of √|Δ| where Δ is positive, and where it is negative.
+    # `push` is that of Δ itself where it is positive.
     if start * end >= 0.0:
         mean_root = 2 / 3 * (a * a + a * b + b * b) / (a + b)
         mean_inverse_root = 2 / (a + b)
         forth = mean_root if start + end > 0.0 else 0.0
         back = mean_root - forth
+        push = max(start + end, 0.0) / 2
     else:  # the flow reverses within the piece
         factor = 2 / 3 / (a * a + b * b)
         mean_inverse_root = 2 * (a + b) / (a * a + b * b)
         forth = factor * (a if start > 0.0 else b) ** 3
         back = factor * (b if start > 0.0 else a) ** 3
+        push = max(start, end) ** 2 / (2 * (a * a + b * b))
 
     water = air = first_conductance = second_conductance = thrust = 0.0
     if first_wet:
         water += forth
+        thrust += push
         first_conductance = mean_inverse_root
     else:
         air += forth
     if second_wet:
         water -= back
+        thrust += (start + end) / 2 - push
         second_conductance = mean_inverse_root
     else:
         air -= back
-    if first_wet or second_wet:
-        thrust = (start + end) / 2
     return Flow(
         water=flow.water + area * water,
         air=flow.air + area * air,
         first_conductance=flow.first_conductance + area * first_conductance,
         second_conductance=flow.second_conductance + area * second_conductance,
         thrust=flow.thrust + area * thrust,
+        wet_area=wet_area,
     )
 
 

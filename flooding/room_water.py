@@ -11,7 +11,7 @@ from flooding.options import FloodingOptions
 from flooding.room_models import model_number, room_models
 from flooding.room_models.model import RoomLoad
 from flooding.rooms import Room
-from flooding.spaces import End, SpaceKind
+from flooding.spaces import End, SpaceKind, Tap
 from flooding.surroundings import Surroundings
 from hydro.kernels.compiled import kernel, merged_kernel
 from hydro.kernels.methods import call_one
@@ -111,14 +111,12 @@ def settle_rooms(rooms: Rooms, water: RoomWater, now: Surroundings) -> None:
 
 
 @kernel
-def room_end(rooms: Rooms, water: RoomWater, now: Surroundings, room: int, near: Vector) -> End:
-    """A room as it is seen by a link at the point `near`, in metres from G."""
-    head = call_one(
-        water.models, rooms.model_numbers[room], "head", (rooms.places[room], water.levels[room], near, now)
-    )
+def room_end(rooms: Rooms, water: RoomWater, now: Surroundings, room: int, tap: Tap) -> End:
+    """A room as it is seen by a link."""
+    head = call_one(water.models, rooms.model_numbers[room], "head", (rooms.places[room], water.levels[room], tap, now))
     volume = water.volumes[room]
     offset = head.offset
-    surface = water.surfaces[room]
+    surface = head.area
     air_pressure = 0.0
     room_left = np.inf  # where a pressure has been solved for, that keeps the room from overfilling
 
@@ -143,7 +141,7 @@ def room_end(rooms: Rooms, water: RoomWater, now: Surroundings, room: int, near:
 
 
 @kernel
-def add_to_room(rooms: Rooms, water: RoomWater, room: int, volume: float) -> None:
+def add_to_room(rooms: Rooms, water: RoomWater, room: int, volume: float, tap: Tap) -> None:
     """Add `volume` m³ of water to a room, or take them away, so that the next link sees the new level."""
     is_brimful = water.volumes[room] >= _BRIMFUL * rooms.capacities[room]
     is_pressed = is_brimful and water.pressures[room] != 0.0
@@ -151,6 +149,7 @@ def add_to_room(rooms: Rooms, water: RoomWater, room: int, volume: float) -> Non
     water.gains[room] += volume
     if not is_pressed:
         water.levels[room] += volume / water.surfaces[room]
+        call_one(water.models, rooms.model_numbers[room], "take", (rooms.places[room], volume, tap))
 
 
 @kernel

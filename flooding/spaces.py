@@ -29,6 +29,13 @@ SEA = Space(SpaceKind.SEA, 0)
 SEA_AT_BREACH = Space(SpaceKind.SEA_AT_BREACH, 0)
 
 
+class Tap(NamedTuple):
+    """The place at which a link gives water to a room, and takes it."""
+
+    point: Vector  # m from G
+    sees_sloshing: bool  # if not, it sees the room's mean level, and what it brings is spread evenly
+
+
 class End(NamedTuple):
     """A space as one link sees it. Unless it is the sea, its head at a point r is offset + gradient · r."""
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from flooding.breach_laws import PreparedLaw, law_named
+from flooding.breach_laws import PreparedLaw, law_named, sees_sloshing
 from flooding.breach_laws.law import BreachSite
 from flooding.interior import Layout, lay_out
 from flooding.options import FloodingOptions
@@ -17,6 +17,7 @@ from hydro.forces.roll_damping import RollDamping, ikeda_roll_damping
 from hydro.forces.roll_decay import RollDecay
 from hydro.kernels.vectors import as_vector
 from hydro.potential_flow.coefficients import Coefficients, solve_coefficients, travel_direction
+from hydro.potential_flow.disturbed_wave import disturbance_at
 from hydro.potential_flow.excitation import Excitation, wave_excitation
 from hydro.potential_flow.radiation import RadiationKernel, fit_kernel
 from hydro.sea.wave_field import WaveField, wave_field
@@ -30,7 +31,7 @@ from hydro.support.threads import one_blas_thread
 from simulator.decay_damping import viscous_part
 from simulator.forces import prepare_forces
 from simulator.linear_response import LinearShip, linear_ship
-from simulator.restraint import Restraint, soft_restraint
+from simulator.restraint import CAPTIVE, Restraint, soft_restraint
 from simulator.rigid_body import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, mass_moments
 from simulator.setup import Setup, default_options
 from simulator.ship_model import ShipModel
@@ -96,8 +97,6 @@ def _prepared(setup: Setup, progress: Progress) -> Case:
     centre = setup.body.centre_of_gravity
     law = law_named(options.wave_at_opening)
     _check_depth(setup)
-    if hasattr(law, "check_heading"):
-        law.check_heading(setup.heading)
 
     # The hull under water, and the ship's inside.
     low, high = bounds_of(below(setup.hull, floating.up, floating.level))
@@ -105,7 +104,11 @@ def _prepared(setup: Setup, progress: Progress) -> Case:
     waterline = floating.draught(centre[0])
     opening = _opening(setup, low, high)
     flooding_options = FloodingOptions(
-        discharge_coefficient=options.discharge_coefficient, cell_width=options.deck_cell, sloshing=options.sloshing
+        discharge_coefficient=options.discharge_coefficient,
+        cell_width=options.deck_cell,
+        sloshing=options.sloshing,
+        rooms_slosh=options.rooms_slosh,
+        breach_sees_sloshing=sees_sloshing(options.wave_at_opening),
     )
     layout = lay_out(setup.arrangement, centre, water, flooding_options)
 
@@ -136,16 +139,16 @@ def _prepared(setup: Setup, progress: Progress) -> Case:
     )
 
     place = np.array(floating.axes) @ opening
+    lags = len(radiation.weights)
     site = BreachSite(
         breach=setup.arrangement.breach,
         links=layout.interior.links,
-        place=place,
+        on_deck=layout.on_deck,
+        draught=float(opening[2] + centre[2]),
         distance=float(np.dot(direction, place)),
-        travel_sign=travel_sign,
+        disturbance=disturbance_at(coefficients, place, travel_sign, direction, lags, options.time_step),
         water=water,
-        coefficients=coefficients,
         time_step=options.time_step,
-        lags=len(radiation.weights),
     )
     usual_step = default_options(breadth, water).time_step
     return Case(
@@ -198,6 +201,8 @@ def _drag(setup: Setup, position: Position) -> Drag:
 
 def _lines(setup: Setup, linear: LinearShip, coefficients: Coefficients, length: float) -> Restraint:
     """The lines move the ship slowly, so they are tuned to its added mass at the lowest frequency."""
+    if setup.options.captive:
+        return CAPTIVE
     inertia = np.diag(linear.mass + coefficients.added_mass[0])[[SURGE, SWAY, YAW]]
     return soft_restraint(inertia, length, setup.water.gravity, setup.options.held, setup.options.hold_stiffness)
 

@@ -9,6 +9,7 @@ it has any. The added mass and the floodwater's inertia stand on the left in tha
 unstable.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +33,7 @@ MODES = 6  # surge, sway, heave, roll, pitch and yaw
 
 
 class RunConstants(NamedTuple):
-    """What the time loop itself reads of the `ShipModel`, under the same names. The forces hold the rest."""
+    """What the time loop itself reads of the `ShipModel`. The forces hold the rest."""
 
     water: Water
     time_step: float
@@ -40,6 +41,7 @@ class RunConstants(NamedTuple):
     direction: Vector
     opening: Vector
     interior: Interior
+    is_captive: bool  # whether its restraint is rigid
 
 
 class RunState(NamedTuple):
@@ -99,6 +101,8 @@ def accelerate(ship: RunConstants, state: RunState, motion: Motion, step: int) -
         inertias = call_each_or(state.forces, "inertia", (instant, linear, angular), no_inertia)
         _set_column(state.system, mode, _added_up(inertial_wrench(ship.mass, linear, angular), inertias))
     acceleration, spin_rate = _solved(state.system)
+    if ship.is_captive and math.isfinite(dot(acceleration, spin_rate)):
+        acceleration = spin_rate = ZERO
 
     inertias = call_each_or(state.forces, "inertia", (instant, acceleration, spin_rate), no_inertia)
     _keep_wrenches(state.wrenches, wrenches, inertias)

@@ -60,6 +60,8 @@ class LinearShip:
 
         `force` and the first two results are complex, and shaped (component, mode).
         """
+        if restraint.is_rigid:
+            return np.zeros_like(force), np.zeros_like(force), np.zeros(len(force))
         springs = np.zeros(6)
         springs[_HORIZONTAL] = restraint.stiffness
         dampers = np.zeros(6)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydro.kernels.vectors import Vector, as_vector
+from hydro.kernels.vectors import ZERO, Vector, as_vector
 
 _NATURAL_PERIOD = 30.0  # in units of √(L/g)
 _DAMPING_RATIO = 0.15  # of critical
@@ -24,6 +24,10 @@ class Restraint(NamedTuple):
     stiffness: Vector  # N/m, N/m and N·m/rad
     damping: Vector  # N·s/m, N·s/m and N·m·s/rad
     heave_damping: float = 0.0  # N·s/m, of a rig that holds a model
+    is_rigid: bool = False  # whether the ship cannot move at all
+
+
+CAPTIVE = Restraint(stiffness=ZERO, damping=ZERO, is_rigid=True)
 
 
 def soft_restraint(

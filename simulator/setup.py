@@ -42,10 +42,12 @@ class ModelOptions:
     deck_cell: float  # m, the width of the deck's cells
     panel_size: float  # m, of Capytaine's mesh around the girth
     sloshing: bool = True  # whether vehicle decks get the shallow-water grid
-    wave_at_opening: str = "incident"  # one of BREACH_LAWS
+    rooms_slosh: bool = True  # whether the water in the other rooms sloshes
+    wave_at_opening: str = "notch"  # one of BREACH_LAWS
     discharge_coefficient: float = USUAL_DISCHARGE  # of the breach, and of openings without their own
     roll_damping_factor: float = 1.0  # multiplies the viscous roll damping
     held: bool = False  # whether a soft spring keeps the ship from drifting
+    captive: bool = False  # whether the ship is held fixed, in all six modes
     hold_stiffness: float | None = None  # N/m, of that spring
     drift_force_height: float | None = None  # m above the baseline; by default the waterline
     drag_height: float | None = None  # m above the baseline; by default half the draught

@@ -154,13 +154,15 @@ def _constants(case: Case) -> RunConstants:
         direction=model.direction,
         opening=model.opening,
         interior=model.interior,
+        is_captive=model.restraint.is_rigid,
     )
 
 
 def _first_state(case: Case, train: WaveTrain, height: float) -> RunState:
     """The state before the first step, with G at `height` m above the still water."""
-    forces = start_forces(case.forces, RunStart(model=case.model, train=train, wave_loads=wave_loads(case, train)))
-    breach_law = start_law(case.breach_law, train)
+    loads = wave_loads(case, train)
+    forces = start_forces(case.forces, RunStart(model=case.model, train=train, wave_loads=loads))
+    breach_law = start_law(case.breach_law, train, loads.drift_speed)
     components = len(train.amplitudes)
     return RunState(
         train=train,

@@ -30,6 +30,7 @@ _SPEED_TOLERANCE = 1e-4  # of the fastest drift
 class Drifting(NamedTuple):
     """A ship that drifts at a steady speed. The arrays are shaped (component, mode), for waves of unit amplitude."""
 
+    speed: float  # m/s along the waves' travel
     met: WaveTrain  # with the frequencies at which the ship meets the waves
     force: np.ndarray  # the complex linear wave force, N and N·m
     motion: np.ndarray  # the complex linear response, m and rad
@@ -48,7 +49,7 @@ def drifting_at(case: Case, train: WaveTrain, speed: float) -> Drifting:
     drift[:, [SURGE, SWAY, YAW]] = case.excitation.mean_drift(frequencies, motion)
     drift[:, [SURGE, SWAY]] += np.outer(absorbed_momentum(power, frequencies, model.water), model.direction[:2])
     drift[:, ROLL] = -case.drift_lever * drift[:, SWAY]
-    return Drifting(met=met, force=force, motion=motion, drift=aranha_factors[:, None] * drift)
+    return Drifting(speed=speed, met=met, force=force, motion=motion, drift=aranha_factors[:, None] * drift)
 
 
 def steady_drift(case: Case, train: WaveTrain, orbital_flow: np.ndarray, at_rest: Drifting) -> Drifting:
@@ -58,7 +59,7 @@ def steady_drift(case: Case, train: WaveTrain, orbital_flow: np.ndarray, at_rest
     """
     model = case.model
     sideways = model.direction[1]
-    is_held = model.restraint.stiffness[SWAY] > 0
+    is_held = model.restraint.stiffness[SWAY] > 0 or model.restraint.is_rigid
     if is_held or sideways == 0 or not train.amplitudes.any():
         return at_rest
 

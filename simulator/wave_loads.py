@@ -46,7 +46,7 @@ def wave_loads(case: Case, train: WaveTrain) -> WaveLoads:
 
     drift = steady.drift - (mean_in_pressure + mean_of_shifting + mean_of_turning)
     drift[:, [HEAVE, PITCH]] = 0.0  # the far field says nothing of these, so they keep the integral's own means
-    return WaveLoads(diffraction=diffraction.T, drift=drift.T, orbital_flow=flow)
+    return WaveLoads(diffraction=diffraction.T, drift=drift.T, orbital_flow=flow, drift_speed=steady.speed)
 
 
 def _pressure_forces(case: Case, wavenumbers: np.ndarray, motion: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

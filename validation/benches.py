@@ -24,7 +24,7 @@ from hydro.kernels.vectors import ZERO
 from hydro.potential_flow.radiation_memory import RadiationMemory
 from hydro.sea.water import Water
 from hydro.sea.wave_field import wave_field
-from hydro.sea.waves import calm_water
+from hydro.sea.waves import WaveTrain, calm_water
 from hydro.statics.solid import mesh_of
 from hydro.support.errors import SimulationError
 from scenarios.load_ship import load_ship
@@ -69,8 +69,8 @@ def hole(
     )
 
 
-def _calm_sea() -> Sea:
-    """No waves, and no ship that could have radiated any."""
+def sea_without_ship(train: WaveTrain, water: Water, depth: float) -> Sea:
+    """Space for a train's waves at the origin and down to `depth` m, with no ship that could radiate any."""
     no_memory = RadiationMemory(
         infinite_added_mass=np.zeros((6, 6)),
         weights=np.zeros((6, 6, 0)),
@@ -78,8 +78,8 @@ def _calm_sea() -> Sea:
         history=np.zeros((6, 0)),
     )
     return Sea(
-        phasors=Phasors(real=np.zeros(0), imaginary=np.zeros(0)),
-        field=wave_field(np.zeros(0), 1.0, 1.0, 1.0, Water()),
+        phasors=Phasors(real=np.zeros(len(train.phases)), imaginary=np.zeros(len(train.phases))),
+        field=wave_field(train.wavenumbers, highest=1.0, reach=1.0, depth=depth, water=water),
         memory=no_memory,
         step=0,
         distance=0.0,
@@ -111,7 +111,7 @@ class Tanks:
         self.layout = lay_out(arrangement, np.zeros(3), Water(), options)
         self.grid = self.layout.interior.grid
         self.water = self._filled((), 0.0)
-        self._sea = _calm_sea()
+        self._sea = sea_without_ship(calm_water(), Water(), depth=1.0)
 
     def _filled(self, names: Sequence[str], level: float) -> Floodwater:
         breach_law = start_law(PreparedLaw(name="incident", data=None), calm_water())

@@ -1,5 +1,6 @@
 """What a validation case produces: figures beside their references, and the curves behind them."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -100,6 +101,28 @@ def absolute(
     reference = np.atleast_1d(reference)
     result = np.atleast_1d(result)
     return _worst(quantity, reference, result, unit, result - reference, tolerance, error_unit=unit)
+
+
+def within_factor(
+    quantity: str, reference: float, result: float, unit: str, factor: float, slack: float = 0.0
+) -> Comparison:
+    """The result over the reference, which may be as much as `factor` or as little as its inverse.
+
+    Where the reference is so small that this allows less than `slack` in `unit`, that difference is the tolerance.
+    """
+    if abs(reference) * (1 - 1 / factor) < slack and abs(result - reference) <= slack:
+        return absolute(quantity, reference, result, unit, slack)
+    ratio = result / reference if reference else math.inf
+    return Comparison(
+        quantity=quantity,
+        reference=reference,
+        result=result,
+        unit=unit,
+        error=ratio,
+        tolerance=factor,
+        error_unit="times",
+        passes=1 / factor <= ratio <= factor,
+    )
 
 
 def on_average(quantity: str, reference: np.ndarray, result: np.ndarray, unit: str, tolerance: float) -> Comparison:

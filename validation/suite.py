@@ -11,12 +11,15 @@ from hydro.support.errors import InputError
 from hydro.support.progress import Progress, prefixed
 from scenarios.spelling import suggestion
 from validation.cases import (
+    breach,
+    breach_reference,
     deck_measurements,
     deck_theory,
     ecn_ship,
     ntnu_section,
     other_codes,
     replayed,
+    room_sloshing,
     tanks,
     wave_theory,
     whole_ship,
@@ -26,6 +29,8 @@ from validation.evidence import Comparison, Context, Evidence, Panel, Validation
 _THEORY = "theory"
 _CODES = "other codes"
 _MEASURED = "measurements"
+_COMPUTED = "computations"
+_CFD = "OpenFOAM's interFoam"
 _WHOLE_SHIP = "whole ship"
 _NTNU = "Sundsdal, Greco, Hanssen and Lugni (2025)"
 
@@ -47,6 +52,7 @@ CASES = (
     ValidationCase("thacker", _THEORY, "Thacker's plane surface in a paraboloid", deck_theory.thacker),
     ValidationCase("lake-at-rest", _THEORY, "still water on a tilted, half-dry deck", deck_theory.lake_at_rest),
     ValidationCase("sloshing-period", _THEORY, "linear wave theory", deck_theory.sloshing_period),
+    ValidationCase("swayed-room", _THEORY, "linear potential flow in a rectangular tank", room_sloshing.swayed_room),
     ValidationCase("hemisphere", _THEORY, "Hulme (1982)", wave_theory.hemisphere),
     ValidationCase("kernel", _THEORY, "Capytaine's A(ω) and B(ω) for ropax", wave_theory.kernel),
     ValidationCase("reflecting-wall", _THEORY, "½ρga² on each metre of wall", wave_theory.reflecting_wall),
@@ -86,6 +92,24 @@ CASES = (
         run=deck_measurements.reservoir,
         needs=(deck_measurements.RESERVOIR,),
     ),
+    ValidationCase(
+        name="deep-tank",
+        group=_MEASURED,
+        reference="Faltinsen, Rognebakke, Lukovsky and Timokha (2000)",
+        run=room_sloshing.deep_tank,
+        needs=(room_sloshing.DEEP_TANK,),
+    ),
+    ValidationCase("cfd-worth", _COMPUTED, f"{_CFD}, against itself and the weir law", breach_reference.worth),
+    ValidationCase(
+        name="cfd-overtopping",
+        group=_COMPUTED,
+        reference="overtopping of plain walls, from the CLASH database",
+        run=breach_reference.overtopping,
+        needs=(breach_reference.OVERTOPPING,),
+    ),
+    ValidationCase("breach-fitted", _COMPUTED, f"{_CFD}; these set the coefficients", partial(breach.driven, "fit")),
+    ValidationCase("breach-unseen", _COMPUTED, _CFD, partial(breach.driven, "unseen")),
+    ValidationCase("breach-captive", _COMPUTED, _CFD, breach.captive, long=True),
     *_for_each_ship("convergence", "the same runs at a finer resolution", whole_ship.convergence),
     *_for_each_ship("boundary", "the spread of the static estimates", whole_ship.boundary),
 )

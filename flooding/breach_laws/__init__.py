@@ -8,6 +8,7 @@ from hydro.sea.waves import WaveTrain
 
 # Each is a file of this folder.
 BREACH_LAWS = (
+    "notch",
     "incident",
     "disturbed",
 )
@@ -32,9 +33,14 @@ def law_named(name: str) -> ModuleType:
     return import_module(f".{name}", __package__)
 
 
-def start_law(prepared: PreparedLaw, train: WaveTrain) -> BreachLaws:
-    """The law as it is at the start of a run in these waves."""
+def sees_sloshing(name: str) -> bool:
+    """Whether a law's flow meets a room's surface at the breach, and not its mean level."""
+    return getattr(law_named(name), "SEES_SLOSHING", False)
+
+
+def start_law(prepared: PreparedLaw, train: WaveTrain, drift: float = 0.0) -> BreachLaws:
+    """The law as it is at the start of a run in these waves, along which the ship will drift at `drift` m/s."""
     chosen = BREACH_LAWS.index(prepared.name)
     laws = [law_named(name).IDLE for name in BREACH_LAWS]
-    laws[chosen] = law_named(prepared.name).start(prepared.data, train)
+    laws[chosen] = law_named(prepared.name).start(prepared.data, train, drift)
     return BreachLaws(laws=tuple(laws), chosen=chosen)

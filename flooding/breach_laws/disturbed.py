@@ -17,12 +17,10 @@ from flooding.orifice import Transfer, steady_transfer
 from flooding.surroundings import Sea, Surroundings, superposed
 from hydro.kernels.compiled import kernel
 from hydro.kernels.vectors import Vector
-from hydro.potential_flow.disturbed_wave import Disturbance, disturbance_at
+from hydro.potential_flow.disturbed_wave import Disturbance
 from hydro.potential_flow.radiation_memory import convolved
 from hydro.sea.waves import WaveTrain
-from hydro.support.errors import InputError
 
-_BEAM_SEAS = 90.0  # degrees
 _EVERY_MOTION = np.ones(6, dtype=bool)
 
 
@@ -74,28 +72,26 @@ class HullsDisturbance(NamedTuple):
     distance: float  # m, of the opening down-wave of G
 
 
-def check_heading(heading: float) -> None:
-    """Refuse any heading, in degrees, at which Capytaine's elevations beside the hull have not been kept."""
-    if heading != _BEAM_SEAS:
-        raise InputError("model.wave_at_opening: the disturbed wave is known at a heading of 90° only. Use incident.")
-
-
 def prepare(site: BreachSite) -> HullsDisturbance:
-    """Take the diffracted and radiated waves at the opening from Capytaine's solution."""
-    disturbance = disturbance_at(site.coefficients, site.place, site.travel_sign, site.lags, site.time_step)
-    return HullsDisturbance(disturbance, site.distance)
+    """Keep the diffracted and radiated waves at the opening."""
+    return HullsDisturbance(site.disturbance, site.distance)
 
 
-def start(prepared: HullsDisturbance, train: WaveTrain) -> BreachLaw:
-    """Evaluate the diffraction at the frequencies of one wave train."""
-    from_g_to_opening = np.exp(1j * train.wavenumbers * prepared.distance)
-    diffracted = prepared.disturbance.reflected(train.frequencies) * from_g_to_opening
+def start(prepared: HullsDisturbance, train: WaveTrain, drift: float) -> BreachLaw:
+    """This law takes no account of the drift."""
+    return disturbed_wave(prepared, train, train.frequencies, share=1.0)
+
+
+def disturbed_wave(hull: HullsDisturbance, train: WaveTrain, frequencies: np.ndarray, share: float) -> DisturbedWave:
+    """A `share` of the hull's disturbance of a train, whose components it meets at `frequencies` rad/s."""
+    from_g_to_opening = np.exp(1j * train.wavenumbers * hull.distance)
+    diffracted = share * hull.disturbance.reflected(frequencies) * from_g_to_opening
     energies = train.amplitudes**2
     mean_wavenumber = np.average(train.wavenumbers, weights=energies) if energies.any() else 0.0
     return DisturbedWave(
         diffracted_real=diffracted.real.copy(),
         diffracted_imaginary=diffracted.imag.copy(),
-        radiated_weights=prepared.disturbance.weights,
+        radiated_weights=share * hull.disturbance.weights,
         mean_wavenumber=float(mean_wavenumber),
         disturbance=np.zeros(1),
     )

@@ -49,6 +49,6 @@ def prepare(site: BreachSite) -> None:
     """This law needs nothing of the ship."""
 
 
-def start(prepared: None, train: WaveTrain) -> BreachLaw:
+def start(prepared: None, train: WaveTrain, drift: float) -> BreachLaw:
     """The law is the same in every run."""
     return IncidentWave()

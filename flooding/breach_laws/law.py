@@ -3,16 +3,16 @@
 Its file holds:
 
     prepare(site: BreachSite)           once for a case. What it returns must pickle, and no run may change it
-    start(prepared, train: WaveTrain)   once for a run. It returns a `BreachLaw`, whose arrays the run may change
+    start(prepared, train, drift)       once for a run, with its `WaveTrain` and the speed in m/s at which the ship will
+                                        drift along the waves. It returns a `BreachLaw`, whose arrays the run may change
     IDLE                                a `BreachLaw` of the same types, which stands in when another law is chosen
-    check_heading(heading)              optional: raises InputError at a heading, in degrees, that it cannot serve
+    SEES_SLOSHING                       optional: True if the flow meets a room's surface at the breach, and stirs it.
+                                        Otherwise it sees the room's mean level
 """
 
 import math
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
-
-import numpy as np
 
 from flooding.breach import Breach
 from flooding.links import Links
@@ -21,7 +21,7 @@ from flooding.spaces import End
 from flooding.surroundings import Sea, Surroundings
 from hydro.kernels.compiled import kernel
 from hydro.kernels.vectors import Vector, dot
-from hydro.potential_flow.coefficients import Coefficients
+from hydro.potential_flow.disturbed_wave import Disturbance
 from hydro.sea.water import Water
 from hydro.sea.wave_field import surface_at, wave_head_at
 
@@ -34,13 +34,12 @@ class BreachSite:
 
     breach: Breach | None  # None in an intact ship, where the wave at the side is still recorded
     links: Links  # all of them: the breach's are those with LinkLaw.BREACH
-    place: np.ndarray  # m from G in level axes: the middle of the opening, at the waterline
-    distance: float  # m, of that place down-wave of G
-    travel_sign: float  # of y, away from the weather side
+    on_deck: tuple[bool, ...]  # whether each room is a vehicle deck, as the links number them
+    draught: float  # m, at the middle of the opening
+    distance: float  # m, of the waterline there down-wave of G
+    disturbance: Disturbance  # what the whole hull adds to the wave there
     water: Water
-    coefficients: Coefficients  # Capytaine's solution for the whole hull
     time_step: float  # s
-    lags: int  # the number of steps for which the ship's velocities are remembered
 
 
 class Crossing(NamedTuple):

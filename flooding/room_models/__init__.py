@@ -9,7 +9,8 @@ from flooding.rooms import Room
 # Each is a file of this folder. A room gets the last one that takes it.
 ROOM_MODELS = (
     "flat",
-)  # fmt: skip
+    "sloshing",
+)
 
 
 def room_models() -> list[ModuleType]:

@@ -4,8 +4,8 @@ A room of permeability μ that holds the volume V has its surface at the level w
 
     μ · (the room's volume under the plane up · r = level) = V
 
-The head at a point r is level − up · r. The water neither sloshes nor tilts with the apparent gravity: "Rooms" in
-docs/theory.md says what that costs.
+The head at a point r is level − up · r. The water neither sloshes nor tilts with the apparent gravity, as it does in
+`sloshing`, which takes its geometry from here.
 """
 
 from collections.abc import Sequence
@@ -16,6 +16,7 @@ import numpy as np
 from flooding.options import FloodingOptions
 from flooding.room_models.model import Head, RoomLoad, Surface
 from flooding.rooms import Room
+from flooding.spaces import Tap
 from flooding.surroundings import Surroundings
 from hydro.kernels.compiled import kernel
 from hydro.kernels.vectors import ZERO, Vector, Wrench, columns_at, dot, row, scale, set_row
@@ -40,6 +41,7 @@ class FlatSurface(NamedTuple):
 
     shapes: RoomShapes
     moments: np.ndarray  # (room, 4, 3): of the water at the start of this step
+    surfaces: np.ndarray  # (room, 4, 3): the moments of its surface, which a dry or full room has none of
     middles: np.ndarray  # (room, 3): the centroid of the surface
     areas: np.ndarray  # m², of the surface
     rises: np.ndarray  # m, of the surface in the last step
@@ -67,13 +69,18 @@ class FlatSurface(NamedTuple):
         else:  # any corner of the room serves
             set_row(self.middles, room, columns_at(mesh.triangles, mesh.first[0], 0))
         keep_moments(self.moments[room], body)
+        keep_moments(self.surfaces[room], surface)
         self.areas[room] = max(surface.size, _LEAST_SURFACE * self.shapes.plan_areas[room])
         return Surface(level=level, area=self.areas[room])
 
     @kernel
-    def head(self, room: int, level: float, near: Vector, now: Surroundings) -> Head:
+    def head(self, room: int, level: float, tap: Tap, now: Surroundings) -> Head:
         """The hydrostatic head under the surface at `level`, which is the same plane for every link."""
-        return Head(offset=level, gradient=scale(now.up, -1.0))
+        return Head(offset=level, gradient=scale(now.up, -1.0), area=self.areas[room])
+
+    @kernel
+    def take(self, room: int, volume: float, tap: Tap) -> None:
+        """Wherever water comes in, it spreads at once."""
 
     @kernel
     def step(self, room: int, gain: float, now: Surroundings, duration: float) -> RoomLoad:
@@ -129,6 +136,7 @@ def start(shapes: RoomShapes, up: Vector, levels: np.ndarray) -> FlatSurface:
     return FlatSurface(
         shapes=shapes,
         moments=np.zeros((count, 4, 3)),
+        surfaces=np.zeros((count, 4, 3)),
         middles=np.outer(levels, up),
         areas=np.zeros(count),
         rises=np.zeros(count),

@@ -12,6 +12,7 @@ by `room_water` and `room_pressure`. Its file holds:
 
 from typing import NamedTuple, Protocol
 
+from flooding.spaces import Tap
 from flooding.surroundings import Surroundings
 from hydro.kernels.vectors import Vector, Wrench
 from hydro.statics.immersion import Moments
@@ -20,7 +21,7 @@ from hydro.statics.immersion import Moments
 class Surface(NamedTuple):
     """A room's free surface."""
 
-    level: float  # m, of its mean plane above G
+    level: float  # m, of its middle above G
     area: float  # m²: the volume that raises that level by a metre. It must be positive, even in a dry or full room
 
 
@@ -29,6 +30,7 @@ class Head(NamedTuple):
 
     offset: float
     gradient: Vector
+    area: float  # m²: the volume that raises the head by a metre at the place where it is let in
 
 
 class RoomLoad(NamedTuple):
@@ -47,11 +49,14 @@ class RoomModel(Protocol):
     def settle(self, room: int, volume: float, now: Surroundings) -> Surface:
         """Find where `volume` m³ of water lie at the start of the step."""
 
-    def head(self, room: int, level: float, near: Vector, now: Surroundings) -> Head:
-        """The head that a link at the point `near` sees. It is asked several times, so it changes nothing.
+    def head(self, room: int, level: float, tap: Tap, now: Surroundings) -> Head:
+        """The head that a link sees. It is asked several times, so it changes nothing.
 
         `level` is the one that `settle` gave, raised by the water that earlier links have let in during this step.
         """
+
+    def take(self, room: int, volume: float, tap: Tap) -> None:
+        """Take note of where a link has let `volume` m³ in, or out if it is negative."""
 
     def step(self, room: int, gain: float, now: Surroundings, duration: float) -> RoomLoad:
         """Move the water on by `duration` s, in which the links have brought `gain` m³ more."""

@@ -43,7 +43,7 @@ class Problems:
     """All that a solution depends on. Lengths are in metres, in level axes from the point that the hull turns about."""
 
     mesh: PanelMesh
-    gauges: np.ndarray  # (travel sign, gauge, 3): where the elevation is wanted, in each of the two beam seas
+    gauges: np.ndarray  # (side, gauge, 3): where the elevation is wanted
     frequencies: np.ndarray  # rad/s
     resonant: bool  # whether to add frequencies where the coefficients change fast
     headings: tuple[int, ...]  # degrees from ahead toward port, in which the waves travel; the beam seas first
@@ -68,7 +68,8 @@ class _AtFrequency(NamedTuple):
     damping: np.ndarray
     diffraction: np.ndarray
     drift: np.ndarray
-    elevations: np.ndarray
+    radiated: np.ndarray
+    diffracted: np.ndarray
 
 
 def capytaine_body(mesh: PanelMesh, centre: tuple[float, float, float], with_lid: bool = True) -> Any:
@@ -111,7 +112,8 @@ def solve_problems(solver: Any, problems: Problems, progress: Progress) -> Array
         "infinite_added_mass": _symmetric_matrix(at_infinity, "added_mass"),
         "diffraction": np.array([row.diffraction for row in rows]).swapaxes(0, 1),
         "drift": np.array([row.drift for row in rows]).swapaxes(0, 1),
-        "elevations": np.array([row.elevations for row in rows]).swapaxes(0, 1),
+        "radiated": np.array([row.radiated for row in rows]).swapaxes(0, 1),
+        "diffracted": np.array([row.diffracted for row in rows]).swapaxes(0, 1),
     }
     if problems.resonant:
         arrays["frequencies"] = frequencies
@@ -143,14 +145,15 @@ def _solve_at(solver: Any, body: Any, frequency: float, problems: Problems) -> _
         water_depth=water.depth,
         wavenumber=radiation[0].wavenumber,
     ).reshape(*problems.gauges.shape[:2], -1)
-    radiating_sources = [result.sources for result in radiation]
-    sources = np.array([[*radiating_sources, beam_sea.sources] for beam_sea in diffraction[:2]])
+    sources = np.array([result.sources for result in radiation + diffraction])
+    elevations = 1j * frequency / water.gravity * influence @ sources.T
     return _AtFrequency(
         added_mass=_symmetric_matrix(radiation, "added_mass"),
         damping=_symmetric_matrix(radiation, "radiation_damping"),
         diffraction=np.array([[result.forces[mode] for mode in MODES] for result in diffraction]),
         drift=np.array(drift),
-        elevations=1j * frequency / water.gravity * influence @ sources.swapaxes(1, 2),
+        radiated=elevations[..., :6],
+        diffracted=np.moveaxis(elevations[..., 6:], -1, 0),
     )
 
 

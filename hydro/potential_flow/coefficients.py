@@ -69,8 +69,9 @@ class Coefficients:
     directions: np.ndarray  # (direction, 3): unit vectors of the waves' travel
     diffraction: np.ndarray  # (direction, frequency, force): N and N·m, per metre of amplitude
     drift: np.ndarray  # (direction, frequency, 3, 7, 7): see `drift_forms`
-    gauges: np.ndarray  # (travel sign, gauge, 3): points along the weather side, m
-    elevations: np.ndarray  # (travel sign, frequency, gauge, 7): m, per unit of each motion, and of the wave
+    gauges: np.ndarray  # (side, gauge, 3): m, along the weather side of each beam sea in TRAVEL_SIGNS
+    radiated: np.ndarray  # (side, frequency, gauge, motion): the elevation in m, per unit of each motion
+    diffracted: np.ndarray  # (direction, frequency, side, gauge): the same, per metre of the incident wave
     wavenumbers: np.ndarray  # rad/m
     time_scale: float  # √(B/2g), s
     memory: float = _MONOHULL.memory  # how long the radiated waves are felt, in that unit
@@ -87,8 +88,6 @@ class Coefficients:
         drift = response.conj().swapaxes(-1, -2) @ self.drift @ response
         drift[:, :, 2] += point[1] * drift[:, :, 0] - point[0] * drift[:, :, 1]  # the yaw moment of the two forces
 
-        radiated = self.elevations[..., :6] @ motion
-        diffracted = self.elevations[..., 6:] / phase[:2, :, None, None]
         return replace(
             self,
             added_mass=motion.T @ self.added_mass @ motion,
@@ -97,7 +96,8 @@ class Coefficients:
             diffraction=self.diffraction @ motion / phase[..., None],
             drift=drift,
             gauges=self.gauges - point,
-            elevations=np.concatenate([radiated, diffracted], axis=-1),
+            radiated=self.radiated @ motion,
+            diffracted=self.diffracted / phase[..., None, None],
         )
 
 
@@ -189,7 +189,7 @@ def _frequencies(panel_size: float, time_scale: float, water: Water) -> np.ndarr
 
 
 def _gauges(mesh: PanelMesh, panel_size: float) -> np.ndarray:
-    """Points in the surface just off the weather side of each beam sea, shaped (travel sign, gauge, 3)."""
+    """Points in the surface just off the weather side of each beam sea, shaped (side, gauge, 3)."""
     corners = mesh.hull.reshape(-1, 3)
     waterline = corners[corners[:, 2] > -1e-3 * panel_size]
     x = np.linspace(waterline[:, 0].min(), waterline[:, 0].max(), _GAUGES + 2)[1:-1]
@@ -227,7 +227,7 @@ def _broadened(arrays: Arrays, width: float) -> tuple[np.ndarray, Arrays]:
         "damping": broadened(solved, arrays["damping"], width),
         "infinite_added_mass": arrays["infinite_added_mass"],
     }
-    for name in ("diffraction", "drift", "elevations"):
+    for name in ("diffraction", "drift", "radiated", "diffracted"):
         smooth[name] = broadened(solved, arrays[name], width, axis=1)
     return frequencies, smooth
 
@@ -244,5 +244,6 @@ def _symmetrised(arrays: Arrays, headings: tuple[int, ...]) -> Arrays:
     mirrored = {name: arrays[name] * pair_signs[:6, :6] for name in ("added_mass", "damping", "infinite_added_mass")}
     mirrored["diffraction"] = arrays["diffraction"][images] * signs[:6]
     mirrored["drift"] = arrays["drift"][images] * pair_signs * drift_signs
-    mirrored["elevations"] = arrays["elevations"][::-1] * signs
+    mirrored["radiated"] = arrays["radiated"][::-1] * signs[:6]
+    mirrored["diffracted"] = arrays["diffracted"][images][:, :, ::-1]
     return {name: (arrays[name] + mirrored[name]) / 2 for name in arrays}

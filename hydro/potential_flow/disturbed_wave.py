@@ -1,4 +1,4 @@
-"""How the hull disturbs the wave at its weather side: by diffraction, and by the waves that its motion radiates.
+"""How the hull disturbs the wave at its side: by diffraction, and by the waves that its motion radiates.
 
     η(t) = Σ (1 + R(ω)) · η_incident(ω, t) + Σ weights[n] · v(t − n·Δt)
 
@@ -25,37 +25,40 @@ class Disturbance:
     frequencies: np.ndarray  # rad/s
     reflection: np.ndarray  # the elevation that the hull held still adds, over the incident one at the same place
     weights: np.ndarray  # (motion, lag): the radiated elevation (m) is their sum with the remembered velocities
+    shortest: float = 1.0  # the reflection of very short waves: 1 to weather, −1 in the lee, and 0 if they run along
 
     def reflected(self, frequencies: np.ndarray) -> np.ndarray:
-        """The complex reflection at any frequencies (rad/s). Short waves are reflected whole, long ones not at all."""
+        """The complex reflection at any frequencies (rad/s). The longest waves are not reflected at all."""
         solved = np.minimum(frequencies, self.frequencies[-1])
         spline = CubicSpline(np.append(0.0, self.frequencies), np.append(0.0, self.reflection))
-        return 1 + (spline(solved) - 1) * (solved / frequencies) ** 4
+        return self.shortest + (spline(solved) - self.shortest) * (solved / frequencies) ** 4
 
 
 def disturbance_at(
-    coefficients: Coefficients, point: np.ndarray, travel_sign: float, lags: int, time_step: float
+    coefficients: Coefficients, point: np.ndarray, inward: float, direction: np.ndarray, lags: int, time_step: float
 ) -> Disturbance:
-    """The disturbance at `point`, which lies on the weather side, in level axes from the coefficients' reference (m).
+    """The disturbance at `point`, on the waterline and in level axes from the coefficients' reference (m).
 
-    `travel_sign` is 1 for a beam sea that travels toward port, and −1 toward starboard. The weights reach back over
-    `lags` steps of `time_step` seconds.
+    `inward` is the sign of y from that side into the hull, and `direction` is the unit vector of the waves' travel.
+    The weights reach back over `lags` steps of `time_step` seconds.
     """
-    sea = TRAVEL_SIGNS.index(travel_sign)
-    gauges = coefficients.gauges[sea]
-    elevations = coefficients.elevations[sea]
+    side = TRAVEL_SIGNS.index(inward)
+    gauges = coefficients.gauges[side]
+    nearest = (coefficients.directions @ direction).argmax()
     # Each gauge's share in a linear interpolation along the ship.
     shares = np.array([np.interp(point[0], gauges[:, 0], alone) for alone in np.eye(len(gauges))])
 
-    # The gauges stand a little off the hull. The whole wave varies slowly there, though its parts do not.
-    incident_at_gauges = np.exp(1j * travel_sign * np.outer(coefficients.wavenumbers, gauges[:, 1]))
-    incident_at_point = np.exp(1j * travel_sign * coefficients.wavenumbers * point[1])
-    whole_wave = (elevations[..., 6] + incident_at_gauges) @ shares
-    radiated = np.einsum("fgm,g->fm", elevations[..., :6], shares)
+    # The gauges stand a little off the hull. The whole wave varies slowly there, though its parts do not. Along the
+    # ship it varies as the incident wave does.
+    wavenumbers = coefficients.wavenumbers[:, None]
+    at_gauges = coefficients.diffracted[nearest, :, side] + np.exp(1j * wavenumbers * (gauges @ direction))
+    abreast_of_gauges = np.exp(1j * wavenumbers * (gauges[:, 0] * direction[0] + point[1] * direction[1]))
+    radiated = np.einsum("fgm,g->fm", coefficients.radiated[side], shares)
     return Disturbance(
         frequencies=coefficients.frequencies,
-        reflection=whole_wave / incident_at_point - 1,
+        reflection=(at_gauges / abreast_of_gauges) @ shares - 1,
         weights=_weights(coefficients, radiated, lags, time_step),
+        shortest=float(np.sign(inward * direction[1])),
     )
 
 

@@ -25,7 +25,7 @@ def variants(design: Design) -> list[Variant]:
     less_discharge = round(max(model.discharge_coefficient - _DISCHARGE_CHANGE, 0.0), 3)
     more_discharge = round(min(model.discharge_coefficient + _DISCHARGE_CHANGE, 1.0), 3)
     other_drift = "held" if model.drift == "free" else "free"
-    other_wave = "disturbed" if model.wave_at_opening == "incident" else "incident"
+    other_wave = "disturbed" if model.wave_at_opening == "notch" else "notch"
     other_deck = "flat" if model.deck_water == "shallow-water" else "shallow-water"
     radius_key = f"loading.{design.loading.name}.kxx"
     smallest_radius, largest_radius = (round(share * design.ship.breadth, 3) for share in _ROLL_RADII)

@@ -23,6 +23,7 @@ from scenarios.rules.residual_stability import Assessment, LoadedShip
 from scenarios.rules.stockholm import DeckWaterAssessment
 from scenarios.rules.undescribed_notices import damage_notices, undescribed_notices, undescribed_volume
 from scenarios.runs.design import Design
+from scenarios.runs.model_options import check_can_capsize
 from scenarios.runs.runner import Runner
 from scenarios.runs.trial import Trial
 from scenarios.ship.loading import Loading
@@ -80,6 +81,7 @@ def run_model_test(
     wave trains. `at_limit` replaces the loading's KG by the limit of the ship's rules, and `firmness` repeats the runs
     under each uncertain assumption. `season` names the season whose Hs this is, if any.
     """
+    check_can_capsize(ship)
     ship = ship.completed
     test_method = method_for(ship, method)
     if runs is None:

@@ -99,18 +99,19 @@ def build_condition(
     else:
         floating_position = flooded_body.floating_at(one_degree_toward_damage)
 
+    options = model_options(ship)
     if initial_heel is not None:
         starting_body = flooded_body if starts_flooded else dry_body
         start_position = starting_body.with_gravity_shifted(shift_to_port).floating_at(math.radians(initial_heel))
     else:
-        start_position = floating_position if starts_flooded else intact_position
+        start_position = floating_position if starts_flooded or options.captive else intact_position
     setup = Setup(
         hull=ship.hull,
         water=ship.water,
         body=dry_body,
         radii_of_gyration=loading.radii_of_gyration,
         roll_damping=roll_damping_source(ship, loading),
-        options=model_options(ship),
+        options=options,
         weather_side=side,
         arrangement=arrangement,
         flooded=heeled.rooms,
@@ -125,6 +126,8 @@ def build_condition(
     if damage:
         notices += damage_notices(ship, damage)
         notices += slow_flooding_notices(damage.name, stages, ship.water)
+    if options.captive:
+        notices.append("The ship is captive: it cannot capsize, so the run says nothing of its survival.")
     notices += _radii_notices(loading)
     notices += _multihull_notices(ship, loading)
     if damage and breach:

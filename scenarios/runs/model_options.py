@@ -21,13 +21,21 @@ def model_options(ship: Ship) -> ModelOptions:
     _check_time_step(ship, usual.time_step)
     _check_panel_size(ship, table.panel_size or usual.panel_size)
     _check_deck_cell(ship, table.deck_cell or usual.deck_cell)
-    same_names = table.model_dump(exclude_none=True, exclude={"deck_water", "drift", "water_depth"})
+    same_names = table.model_dump(exclude_none=True, exclude={"deck_water", "room_water", "drift", "water_depth"})
     return replace(
         usual,
         **same_names,
         sloshing=table.deck_water == "shallow-water",
+        rooms_slosh=table.room_water == "sloshing",
         held=table.drift == "held",
+        captive=table.drift == "captive",
     )
+
+
+def check_can_capsize(ship: Ship) -> None:
+    """Refuse a captive ship where its runs would be judged, since it would survive any sea."""
+    if ship.tables.model.drift == "captive":
+        raise ship.fault("model.drift", 'a captive ship cannot roll, so its survival says nothing. Use "free".')
 
 
 def _check_time_step(ship: Ship, usual_step: float) -> None:

@@ -14,6 +14,7 @@ from scenarios.rules.damage_names import resolve_damage
 from scenarios.rules.registry import extent_notices
 from scenarios.runs.condition import Condition, Start, build_condition
 from scenarios.runs.experiment import check_duration, ready_case, run_to_the_end
+from scenarios.runs.model_options import check_can_capsize
 from scenarios.runs.roll_period import damaged_roll_period
 from scenarios.runs.run_result import RunResult, run_result
 from scenarios.runs.run_size import check_run_size
@@ -129,6 +130,7 @@ def _check_as_in_test(wanted: AsInTest, method: Method, is_test_run: bool) -> No
 
 def _second_sea(condition: Condition, first_sea: Seaway, progress: Progress) -> Seaway:
     """The 1995 method's sea at the damaged roll period, with the height and the seed of the first."""
+    check_can_capsize(condition.ship)
     roll_period = damaged_roll_period(condition.setup, ready_case(condition, progress))
     sea = condition.method.sea_states(first_sea.inputs["hs"], roll_period)[-1]
     return irregular_seaway(sea.hs, first_sea.seed or 0, condition.ship.water, sea.tp, sea.gamma)

@@ -40,13 +40,19 @@ class ModelTable(Table):
     deck_water: Literal["shallow-water", "flat"] = Field(
         default="shallow-water", description="Whether water on deck sloshes or lies flat"
     )
+    room_water: Literal["sloshing", "flat"] = Field(
+        default="sloshing", description="Whether water in the other rooms tilts and sloshes, or stays horizontal"
+    )
     wave_at_opening: Literal[*BREACH_LAWS] = Field(  # type: ignore[valid-type]
-        default="incident",
-        description='The wave outside the breach. `"disturbed"` adds the diffracted and radiated waves',
+        default="notch",
+        description="The [law for the breach](theory.md#the-breach). The other two are steady flow from the wave "
+        "without the hull, which lets too little in, and with it, which lets too much in",
     )
     discharge_coefficient: Fraction = Field(default=0.6, description="Of the breach, and of openings without their own")
-    drift: Literal["free", "held"] = Field(
-        default="free", description='`"held"` keeps the ship in place by a soft spring and damper at G'
+    drift: Literal["free", "held", "captive"] = Field(
+        default="free",
+        description='`"held"` keeps the ship in place by a soft spring and damper at G. `"captive"` holds it fixed in '
+        "all six modes, to study the flooding alone; the test and the searches refuse it",
     )
     hold_stiffness: Positive | None = Field(
         default=None, description="Of that spring, N/m. Default: a natural period of 30 √(L/g)"

@@ -21,6 +21,7 @@ from scenarios.rules.registry import extent_notices
 from scenarios.rules.slow_flooding import worse_ending
 from scenarios.rules.static_estimates import StaticEstimates, static_estimates
 from scenarios.runs.design import Design
+from scenarios.runs.model_options import check_can_capsize
 from scenarios.runs.runner import Runner
 
 _CRITICAL = 0.5  # the probability of capsize at the critical Hs
@@ -79,6 +80,7 @@ def find_boundary(
     Where the opening also reaches space that lies in no room, the lowest boundary is given, with or without that
     flooded. `firmness` repeats the search under each uncertain assumption.
     """
+    check_can_capsize(design.ship)
     design = replace(design, ship=design.ship.completed)
     assert design.damage is not None
     fuller_damages = with_undescribed_space(design.ship, design.damage)

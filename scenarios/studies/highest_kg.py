@@ -21,6 +21,7 @@ from scenarios.rules.limiting_kg import limiting_kg
 from scenarios.rules.registry import criteria_notices, rules_of, title_of
 from scenarios.rules.undescribed_notices import undescribed_notices
 from scenarios.runs.design import Design
+from scenarios.runs.model_options import check_can_capsize
 from scenarios.runs.runner import Runner
 from scenarios.runs.trial import Trial
 from scenarios.ship.loading import Loading, loading_at
@@ -76,6 +77,7 @@ def find_highest_kg(
     The search runs down from the limit of the ship's rules, which no model test can relax. `most_runs` is for each
     case.
     """
+    check_can_capsize(ship)
     check_sea(hs, seed)
     check_search(most_runs, seed)
     ship = ship.completed

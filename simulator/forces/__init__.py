@@ -21,6 +21,7 @@ FORCES = (
     "lines",
     "floodwater",
     "deck_water",
+    "jets",
 )
 
 

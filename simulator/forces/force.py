@@ -26,6 +26,7 @@ class WaveLoads(NamedTuple):
     diffraction: np.ndarray  # (mode, component): complex N and N·m for a metre of elevation at G
     drift: np.ndarray  # (mode, component): mean N and N·m for a square metre of amplitude
     orbital_flow: np.ndarray  # (component): m/s along the earth's y, for a metre of elevation at G
+    drift_speed: float  # m/s along the waves' travel, at which the mean drag balances the mean force
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ DRAUGHT = 6.35  # at the weather side
 TOP = 7.65  # of the computed air, above the still surface
 
 # Half lengths along the ship. The hull spans the channel, so no wave passes round its ends.
+TRUNK_START = 9.5
 ROOM_END = 15.0
 CHANNEL_END = 24.0
 DECK_END = 60.0
@@ -83,6 +84,23 @@ class Case:
     @property
     def end_time(self) -> float:
         return self.duration or round(self.undisturbed_time)
+
+    @property
+    def repeat_period(self) -> float:
+        """After which the waves repeat. The two periods of a group are chosen so that this is their beat."""
+        return abs(1 / (1 / self.period - 1 / self.second_period)) if self.second_period else self.period
+
+    @property
+    def ceiling(self) -> float:
+        """Of the room, above the still surface."""
+        return self.freeboard if self.room_top is None else self.room_top
+
+    @property
+    def trunk(self) -> tuple[float, float] | None:
+        """How far from the weather side the room's vent starts and ends. A room that no trough uncovers has none."""
+        if self.ceiling <= -self.height:
+            return None
+        return (9.5, 14.5) if self.room_width == BREADTH else (self.room_width - 2.2, self.room_width)
 
     @property
     def moves(self) -> bool:

@@ -87,13 +87,11 @@ class Grid:
         spaces[self.in_hull] = Space.SOLID
         spaces[self.in_hull & (z > case.freeboard)] = Space.DECK
         if case.room_width:
-            room_top = case.freeboard if case.room_top is None else case.room_top
             in_plan = self.in_hull & (x < case.room_width) & (y < cases.ROOM_END)
-            trunk_x = (9.5, 14.5) if case.room_width == BREADTH else (case.room_width - 2.2, case.room_width)
-            in_trunk = (x > trunk_x[0]) & (x < trunk_x[1]) & (y > 9.5)
-            has_air = room_top > -case.height  # else no trough uncovers it, and a trunk would only be a standpipe
-            spaces[in_plan & ((z < room_top) | (in_trunk & has_air))] = Space.ROOM
-            spaces[self.in_wedge & (z > room_top)] = Space.NOTCH
+            spaces[in_plan & (z < case.ceiling)] = Space.ROOM
+            if case.trunk:
+                spaces[in_plan & (x > case.trunk[0]) & (x < case.trunk[1]) & (y > cases.TRUNK_START)] = Space.ROOM
+            spaces[self.in_wedge & (z > case.ceiling)] = Space.NOTCH
         return spaces
 
     def heeled(self, x: np.ndarray, z: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -12,7 +12,6 @@ from flooding.deck_water import DeckLoad, begin_deck_step, finish_deck_step
 from flooding.exchange import FloodStep
 from flooding.room_models.model import RoomLoad
 from flooding.room_water import settle_rooms
-from flooding.shallow_water import FRICTION
 from flooding.surroundings import Sea
 from hydro.kernels.compiled import kernel
 from hydro.kernels.vectors import ZERO, Wrench, add_wrenches, dot
@@ -76,7 +75,9 @@ def _repeat(model: ShipModel, state: RunState, instant: Instant, part: int, step
             settle_rooms(model.interior.rooms, water.rooms, now)
         elif part == _DECK:
             before = begin_deck_step(model.interior.grid, water.deck, now)
-            finish_deck_step(model.interior.grid, water.deck, before, now.spin, model.time_step, FRICTION)
+            finish_deck_step(
+                model.interior.grid, water.deck, before, now.spin, model.time_step, model.interior.friction
+            )
         state.wave_at_opening[0] = total  # a store, which keeps the compiler from doing a part once for all the steps
     return total
 

@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flooding.deck_friction import DeckFriction
 from flooding.deck_grid import DeckGrid, Faces
 from flooding.shallow_water import SLOT, DeckFlow, FaceFlow, advance_flow, still_water, update_depth
 from flooding.spaces import End
@@ -106,11 +107,11 @@ def begin_deck_step(grid: DeckGrid, flow: DeckFlow, now: Surroundings) -> DeckSt
 
 @merged_kernel
 def finish_deck_step(
-    grid: DeckGrid, flow: DeckFlow, before: DeckState, spin: Vector, duration: float, friction: float
+    grid: DeckGrid, flow: DeckFlow, before: DeckState, spin: Vector, duration: float, friction: DeckFriction
 ) -> DeckLoad:
     """Let the water flow for `duration` s. The ship takes the reaction to the momentum it has gained since `before`.
 
-    `spin` is the ship's, in rad/s, and `friction` is the bed stress over ρ·u².
+    `spin` is the ship's, in rad/s.
     """
     stable = advance_flow(grid, flow, duration, friction)
     _integrate(grid, flow)

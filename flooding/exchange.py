@@ -11,7 +11,6 @@ from flooding.links import LinkLaw, Links, space_at, tap_of
 from flooding.room_models.model import RoomLoad
 from flooding.room_pressure import joins_trapped_air, share_air, solve_pressures
 from flooding.room_water import add_to_room, settle_rooms, step_rooms
-from flooding.shallow_water import FRICTION
 from flooding.spaces import SpaceKind
 from flooding.surroundings import Sea, Surroundings, head_outside
 from hydro.kernels.compiled import kernel, merged_kernel
@@ -46,7 +45,7 @@ def advance_floodwater(
 
     return FloodStep(
         rooms=step_rooms(interior.rooms, water.rooms, now, duration),
-        deck=finish_deck_step(interior.grid, water.deck, deck_before, now.spin, duration, FRICTION),
+        deck=finish_deck_step(interior.grid, water.deck, deck_before, now.spin, duration, interior.friction),
         jets=jets,
         wave_at_opening=wave_at_opening,
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from flooding.breach_laws import BreachLaws
 from flooding.breach_laws.law import Crossing
+from flooding.deck_friction import DeckFriction
 from flooding.deck_grid import DeckGrid
 from flooding.deck_water import cell_end
 from flooding.links import LinkLaw, Links, space_at, tap_of
@@ -24,6 +25,7 @@ class Interior(NamedTuple):
 
     rooms: Rooms
     grid: DeckGrid
+    friction: DeckFriction
     links: Links
     atmosphere: float  # its pressure, in metres of water
     air_speed: float  # of air through an orifice, over that of water under the same pressure

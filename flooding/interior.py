@@ -110,6 +110,7 @@ def lay_out(arrangement: Arrangement, centre: np.ndarray, water: Water, options:
     interior = Interior(
         rooms=prepared_rooms.rooms,
         grid=grid,
+        friction=options.friction,
         links=links,
         atmosphere=_ATMOSPHERE / (water.density * water.gravity),
         air_speed=math.sqrt(water.density / AIR_DENSITY),

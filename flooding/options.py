@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from flooding.deck_friction import DeckFriction
 from flooding.deck_grid import CELL_ASPECT
 
 
@@ -11,6 +12,7 @@ class FloodingOptions:
 
     discharge_coefficient: float  # of the breach, of barriers, and of openings without their own
     cell_width: float  # m, of the deck's cells across the ship, and of the strips of a wide opening
+    friction: DeckFriction
     cell_aspect: float = CELL_ASPECT  # a cell's length over its width
     sloshing: bool = True  # whether vehicle decks get the shallow-water grid, or are rooms like any other
     rooms_slosh: bool = True  # whether the water in a room sloshes, or keeps a horizontal surface

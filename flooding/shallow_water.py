@@ -5,7 +5,7 @@ For the depth H and the velocity u relative to the deck, over a floor of height 
     ∂(nH)/∂t + ∇·(nHu) = 0
     ∂u/∂t + u·∇u = f − w ∇(H + z_f) − c_f u|u| / H
 
-The apparent gravity has the part f along the deck and w into it, and c_f is the friction.
+The apparent gravity has the part f along the deck and w into it, and c_f is from `deck_friction`.
 
 The scheme is finite volumes on a staggered grid, after Stelling and Duinmeijer (2003): water in the cells, velocities
 on the faces. Each step is half a kick by pressure and gravity, a transport of mass and momentum with limited slopes,
@@ -26,11 +26,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flooding.deck_friction import DeckFriction, resistance
 from flooding.deck_grid import DeckGrid, Faces
 from hydro.kernels.compiled import kernel
 from hydro.kernels.lanes import LANES, Block, Lanes, block, greatest, single, true_lanes, where
 
-FRICTION = 0.003  # bed stress over ρ·u²: Manning's 0.012 for a steel deck, at a depth of 0.1 m
 SLOT = 0.1  # of a cell's area: water that reaches the deckhead rises on in so narrow a slot (Preissmann's)
 _NEAR_DECKHEAD = 0.9  # of the headroom: deeper water may enter the slot within a sub-step
 _COURANT = 0.85
@@ -114,10 +114,10 @@ def _no_face_flow(cells: int) -> FaceFlow:
 
 
 @kernel
-def advance_flow(grid: DeckGrid, flow: DeckFlow, duration: float, friction: float) -> bool:
+def advance_flow(grid: DeckGrid, flow: DeckFlow, duration: float, friction: DeckFriction) -> bool:
     """Advance by `duration` s under the present `weight` and `drive`, in as many sub-steps as stability asks.
 
-    `friction` is the bed stress over ρ·u². Returns False if that would take too many sub-steps.
+    Returns False if that would take too many sub-steps.
     """
     along = _Direction(faces=grid.along, flow=flow.along, side_faces=grid.across, side_flow=flow.across)
     across = _Direction(faces=grid.across, flow=flow.across, side_faces=grid.along, side_flow=flow.along)
@@ -213,7 +213,7 @@ def _stable_step(grid: DeckGrid, flow: DeckFlow, blocks: np.ndarray) -> float:
 
 
 @kernel
-def _kick(flow: DeckFlow, way: _Direction, blocks: np.ndarray, dt: float, friction: float, film: float) -> None:
+def _kick(flow: DeckFlow, way: _Direction, blocks: np.ndarray, dt: float, friction: DeckFriction, film: float) -> None:
     """Change one direction's velocities by gravity, pressure and friction. Water under `film` m deep stays put."""
     faces = way.faces
     s = faces.stride
@@ -227,7 +227,7 @@ def _kick(flow: DeckFlow, way: _Direction, blocks: np.ndarray, dt: float, fricti
         depth = (here + beyond) / 2 + film
         speed = math.sqrt(u * u + v * v)
         # The friction is implicit, so it never reverses a thin sheet.
-        u = (u + dt * single(way.flow.drive[c] - pressure)) * depth / (depth + dt * friction * speed)
+        u = (u + dt * single(way.flow.drive[c] - pressure)) * depth / (depth + dt * resistance(friction, depth, speed))
         upstream_depth = where(u > 0.0, here, beyond)
         can_flow = min(upstream_depth - film, faces.aperture[c]) > 0.0
         way.flow.velocity[c] = where(can_flow, u, 0.0)

@@ -8,13 +8,16 @@ import numpy as np
 
 from flooding.breach_laws import PreparedLaw, law_named, sees_sloshing
 from flooding.breach_laws.law import BreachSite
+from flooding.deck_friction import deck_friction
 from flooding.interior import Layout, lay_out
 from flooding.options import FloodingOptions
 from flooding.rooms import flooded
 from hydro.forces.drag import Drag, hull_drag
 from hydro.forces.pressure import pressure_mesh
-from hydro.forces.roll_damping import RollDamping, ikeda_roll_damping
+from hydro.forces.roll_damping import RollDamping
 from hydro.forces.roll_decay import RollDecay
+from hydro.forces.sectional_ikeda import SectionalHull, sectional_roll_damping
+from hydro.forces.simplified_ikeda import ikeda_roll_damping
 from hydro.kernels.vectors import as_vector
 from hydro.potential_flow.coefficients import Coefficients, solve_coefficients, travel_direction
 from hydro.potential_flow.disturbed_wave import disturbance_at
@@ -65,7 +68,7 @@ class Case:
     length: float  # m, of the hull under water, as are the next two
     breadth: float
     draught: float
-    drift_lever: float  # m, the height of the drift force above G
+    drift_lever: float | None  # m, the height of the drift force above G, if it is given and not computed
     highest_wavenumber: float  # rad/m, that the pressure mesh resolves
     steps_per_sample: int
     notices: tuple[str, ...]
@@ -108,6 +111,7 @@ def _prepared(setup: Setup, progress: Progress) -> Case:
         cell_width=options.deck_cell,
         sloshing=options.sloshing,
         rooms_slosh=options.rooms_slosh,
+        friction=deck_friction(options.viscosity, options.deck_friction, options.vehicle_drag),
         breach_sees_sloshing=sees_sloshing(options.wave_at_opening),
     )
     layout = lay_out(setup.arrangement, centre, water, flooding_options)
@@ -166,7 +170,7 @@ def _prepared(setup: Setup, progress: Progress) -> Case:
         length=float(length),
         breadth=float(breadth),
         draught=float(waterline - max(low[2], 0.0)),
-        drift_lever=_lever(setup, floating, options.drift_force_height, default=waterline),
+        drift_lever=None if options.drift_force_height is None else _lever(setup, floating, options.drift_force_height),
         highest_wavenumber=2 * math.pi / (_EDGES_PER_WAVELENGTH * edge),
         steps_per_sample=max(1, int(_USUAL_STEPS_PER_SAMPLE * usual_step / options.time_step)),
         notices=(*layout.notices, *_radiation_notices(coefficients, radiation), *damping_notices),
@@ -182,10 +186,8 @@ def _opening(setup: Setup, low: np.ndarray, high: np.ndarray) -> np.ndarray:
     return point - setup.body.centre_of_gravity
 
 
-def _lever(setup: Setup, position: Position, height: float | None, default: float) -> float:
-    """From a height above the baseline, or the default if there is none, to a height above G."""
-    if height is None:
-        height = default
+def _lever(setup: Setup, position: Position, height: float) -> float:
+    """From a height above the baseline to a height above G."""
     return float((height - setup.body.centre_of_gravity[2]) * position.up[2])
 
 
@@ -195,7 +197,8 @@ def _drag(setup: Setup, position: Position) -> Drag:
     low, _ = bounds_of(setup.hull)
     keel = max(low[2], 0.0)
     half_draught = (keel + position.draught(centre[0])) / 2
-    lever = _lever(setup, position, setup.options.drag_height, default=half_draught)
+    height = setup.options.drag_height
+    lever = _lever(setup, position, half_draught if height is None else height)
     return hull_drag(setup.hull, position, centre, setup.options.drag_coefficient, lever, setup.water)
 
 
@@ -222,6 +225,8 @@ def _roll_damping(
         intact = linear_ship(setup.body, setup.intact, mass, intact_radiation, setup.water)
         return viscous_part(source, intact, _drag(setup, setup.intact))
     intact = linear_ship(setup.body, setup.intact, mass, radiation, setup.water)
+    if isinstance(source, SectionalHull):
+        return sectional_roll_damping(source, intact.natural_frequency(ROLL), setup.water), []
     return ikeda_roll_damping(source, intact.natural_frequency(ROLL), setup.water)
 
 

@@ -9,10 +9,12 @@ from flooding.interior import Arrangement
 from flooding.openings import USUAL_DISCHARGE
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.forces.roll_damping import IkedaHull, RollDamping
+from hydro.forces.roll_damping import RollDamping
 from hydro.forces.roll_decay import RollDecay
+from hydro.forces.sectional_ikeda import SectionalHull
+from hydro.forces.simplified_ikeda import IkedaHull
 from hydro.potential_flow.coefficients import HEADING_STEP
-from hydro.sea.water import Water
+from hydro.sea.water import VISCOSITY, Water
 from hydro.statics.hydrostatics import FloatingBody, Position
 from hydro.support.errors import InputError
 from simulator.restraint import Restraint
@@ -49,9 +51,17 @@ class ModelOptions:
     held: bool = False  # whether a soft spring keeps the ship from drifting
     captive: bool = False  # whether the ship is held fixed, in all six modes
     hold_stiffness: float | None = None  # N/m, of that spring
-    drift_force_height: float | None = None  # m above the baseline; by default the waterline
+    drift_force_height: float | None = None  # m above the baseline; by default the moment is computed
     drag_height: float | None = None  # m above the baseline; by default half the draught
     drag_coefficient: float = 1.0  # of the hull in cross-flow
+    scale: float = 1.0  # the ship's size over that of the model whose viscous friction it has
+    deck_friction: float | None = None  # the deck's stress over ρ·u²; by default it follows from the Reynolds number
+    vehicle_drag: float = 0.0  # 1/m: the deck water's deceleration over u²
+
+    @property
+    def viscosity(self) -> float:
+        """In m²/s: the kinematic viscosity that gives the ship the model's Reynolds number."""
+        return VISCOSITY * float(self.scale**1.5)
 
 
 def default_options(breadth: float, water: Water) -> ModelOptions:
@@ -70,7 +80,7 @@ class Setup:
     water: Water
     body: FloatingBody  # intact
     radii_of_gyration: tuple[float, float, float]  # m, in roll, pitch and yaw
-    roll_damping: RollDamping | RollDecay | IkedaHull  # the viscous terms, or what to find them from
+    roll_damping: RollDamping | RollDecay | SectionalHull | IkedaHull  # the viscous terms, or their source
     options: ModelOptions
     weather_side: Side  # which faces the waves, and has the breach
     arrangement: Arrangement

@@ -8,8 +8,8 @@ A ship that drifts with the waves at a speed U feels less, by Aranha's formula:
 
     F(ω, U) = (1 − 2U/c_g) · F₀(ω − kU)
 
-U is the speed at which the sum of these balances the mean drag. The far field gives no roll moment, so the force is put
-at the height `drift_force_height`.
+U is the speed at which the sum of these balances the mean drag. The far field gives no roll moment, so that is taken
+from the pressure on the hull, unless `drift_force_height` says where the force acts.
 """
 
 import math
@@ -48,7 +48,10 @@ def drifting_at(case: Case, train: WaveTrain, speed: float) -> Drifting:
     drift = np.zeros(motion.shape)
     drift[:, [SURGE, SWAY, YAW]] = case.excitation.mean_drift(frequencies, motion)
     drift[:, [SURGE, SWAY]] += np.outer(absorbed_momentum(power, frequencies, model.water), model.direction[:2])
-    drift[:, ROLL] = -case.drift_lever * drift[:, SWAY]
+    if case.drift_lever is None:
+        _, drift[:, ROLL] = case.excitation.mean_pressure_loads(frequencies, motion)
+    else:
+        drift[:, ROLL] = -case.drift_lever * drift[:, SWAY]
     return Drifting(speed=speed, met=met, force=force, motion=motion, drift=aranha_factors[:, None] * drift)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from manifold3d import Manifold
 
 from flooding.breach_laws import PreparedLaw, start_law
+from flooding.deck_friction import NO_FRICTION, DeckFriction, deck_friction
 from flooding.deck_grid import DeckGrid
 from flooding.deck_water import begin_deck_step, deck_at_rest, finish_deck_step
 from flooding.exchange import FloodStep, advance_floodwater
@@ -22,7 +23,7 @@ from flooding.surroundings import Phasors, Sea, Surroundings
 from hydro.kernels.compiled import kernel
 from hydro.kernels.vectors import ZERO
 from hydro.potential_flow.radiation_memory import RadiationMemory
-from hydro.sea.water import Water
+from hydro.sea.water import VISCOSITY, Water
 from hydro.sea.wave_field import wave_field
 from hydro.sea.waves import WaveTrain, calm_water
 from hydro.statics.solid import mesh_of
@@ -31,11 +32,13 @@ from scenarios.load_ship import load_ship
 from scenarios.runs.condition import build_condition
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
+from scenarios.ship_file.overrides import as_toml
 from simulator.setup import Setup
 from validation.evidence import Context
 
 GRAVITY = Water().gravity
 _FAR_BELOW = -1e3  # m: a sea that reaches no tank
+_AT_OWN_SCALE = deck_friction(VISCOSITY)
 _LONGEST_STEP = 0.1  # s, of a free flow
 
 
@@ -92,7 +95,7 @@ def _flow_freely(grid: DeckGrid, flow: DeckFlow, now: Surroundings, steps: int, 
     """Take so many steps of `duration` s each, without links or friction. Returns False if one fails."""
     for _ in range(steps):
         before = begin_deck_step(grid, flow, now)
-        load = finish_deck_step(grid, flow, before, ZERO, duration, 0.0)
+        load = finish_deck_step(grid, flow, before, ZERO, duration, NO_FRICTION)
         if not load.stable:
             return False
     return True
@@ -104,9 +107,20 @@ class Tanks:
     The cells of a deck are `cell` m wide, and `aspect` times as long. Without `sloshing`, a deck has no cells.
     """
 
-    def __init__(self, arrangement: Arrangement, cell: float = 1.0, aspect: float = 1.0, sloshing: bool = True) -> None:
+    def __init__(
+        self,
+        arrangement: Arrangement,
+        cell: float = 1.0,
+        aspect: float = 1.0,
+        sloshing: bool = True,
+        friction: DeckFriction = _AT_OWN_SCALE,
+    ) -> None:
         options = FloodingOptions(
-            discharge_coefficient=USUAL_DISCHARGE, cell_width=cell, cell_aspect=aspect, sloshing=sloshing
+            discharge_coefficient=USUAL_DISCHARGE,
+            cell_width=cell,
+            friction=friction,
+            cell_aspect=aspect,
+            sloshing=sloshing,
         )
         self.layout = lay_out(arrangement, np.zeros(3), Water(), options)
         self.grid = self.layout.interior.grid
@@ -153,16 +167,17 @@ class Tanks:
         return int(np.where(self.grid.room >= 0, distances, np.inf).argmin())
 
 
-def basin(solid: Manifold, cell: float, aspect: float = 1.0) -> Tanks:
+def basin(solid: Manifold, cell: float, aspect: float = 1.0, friction: DeckFriction = _AT_OWN_SCALE) -> Tanks:
     """One closed and empty deck of this shape, named basin."""
     deck = Room("basin", solid, permeability=1.0, is_vehicle_deck=True)
-    return Tanks(Arrangement(holed=(deck,)), cell, aspect)
+    return Tanks(Arrangement(holed=(deck,)), cell, aspect, friction=friction)
 
 
 def made_ship(context: Context, hull: Manifold | str, keys: Mapping[str, Any]) -> Ship:
     """A ship with one loading, named a, read as a user's would be.
 
-    `hull` is a solid, or a file of the data folder. `keys` are the rest of its ship file, as overrides.
+    `hull` is a solid, or a file of the data folder. `keys` are the rest of its ship file: whole tables, and
+    single keys as for --set.
     """
     if isinstance(hull, str):
         mesh = context.data / hull
@@ -171,8 +186,10 @@ def made_ship(context: Context, hull: Manifold | str, keys: Mapping[str, Any]) -
         vertices, faces = mesh_of(hull)
         meshio.write_points_cells(mesh, vertices, [("triangle", faces.astype(np.int32))])
     file = context.scratch / "ship.toml"
-    file.write_text('format = 1\n[[loading]]\nname = "a"\n', encoding="utf-8")
-    return load_ship(file, {"hull.mesh": mesh.absolute().as_posix(), **keys})
+    tables = "".join(f"{key} = {as_toml(value)}\n" for key, value in keys.items() if "." not in key)
+    file.write_text(f'format = 1\n{tables}[[loading]]\nname = "a"\n', encoding="utf-8")
+    overrides = {key: value for key, value in keys.items() if "." in key}
+    return load_ship(file, {"hull.mesh": mesh.absolute().as_posix(), **overrides})
 
 
 def intact_setup(ship: Ship, initial_heel: float | None = None) -> Setup:

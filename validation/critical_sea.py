@@ -4,36 +4,25 @@ Unlike the search of `boundary`, this one uses the same seeds at every height. S
 the resolution, and not by the luck of the waves.
 """
 
-from collections.abc import Mapping
-from typing import Any
-
 from hydro.support.errors import SimulationError
 from hydro.support.progress import Progress, no_progress
-from scenarios.load_ship import load_ship
-from scenarios.rules.damage_names import resolve_damage
 from scenarios.runs.design import Design
 from scenarios.runs.experiment import ready_case
 from scenarios.runs.runner import open_runner
 from scenarios.runs.store import RunStore
 from scenarios.runs.task import Failure, PreparedCase
 from scenarios.runs.trial import Outcome, Trial
-from scenarios.ship.loading import resolve_loading
 
 STEP = 0.25  # m of significant wave height
 LOWEST = 0.5  # m
 HIGHEST = 6.0  # m
-_SCOUTS = 4  # runs at every other height, until one capsizes
+_SCOUTS = 2  # runs at every other height, until one capsizes
 
 
 class SeaTrials:
-    """Runs of one damage case without the added heeling moment. Each is made once.
+    """Runs of one design. Each is made once."""
 
-    `source` is a ship file or an example, and `changes` are keys of it, as for --set.
-    """
-
-    def __init__(self, source: str, damage: str, changes: Mapping[str, Any], progress: Progress) -> None:
-        ship = load_ship(source, changes)
-        design = Design(ship, resolve_loading(ship), resolve_damage(ship, damage), heeling_moment=False)
+    def __init__(self, design: Design, progress: Progress) -> None:
         self.condition = design.afloat
         self._prepared = PreparedCase(design.key, self.condition, ready_case(self.condition, progress))
         self._outcomes: dict[Trial, Outcome] = {}
@@ -59,6 +48,8 @@ class SeaTrials:
 
         It is interpolated between heights a step apart. Beyond the searched range, the end of that is returned.
         """
+        if not self.condition.has_equilibrium:
+            return 0.0
         hs = start
         while hs < HIGHEST and self.share_capsized(hs, _SCOUTS) == 0:
             hs += 2 * STEP

@@ -12,6 +12,7 @@ from manifold3d import Manifold
 from flooding.breach import Breach
 from flooding.breach_laws import PreparedLaw, law_named, sees_sloshing, start_law
 from flooding.breach_laws.law import BreachSite
+from flooding.deck_friction import NO_FRICTION
 from flooding.deck_water import deck_at_rest, room_volume
 from flooding.exchange import advance_floodwater
 from flooding.floodwater import Floodwater, Interior
@@ -60,6 +61,7 @@ class HoledBox:
         options = FloodingOptions(
             discharge_coefficient=USUAL_DISCHARGE,
             cell_width=_USUAL.deck_cell,
+            friction=NO_FRICTION,  # as in the computations
             rooms_slosh=rooms_slosh,
             breach_sees_sloshing=sees_sloshing(law),
         )

@@ -16,11 +16,14 @@ from validation.cases import (
     deck_measurements,
     deck_theory,
     ecn_ship,
+    mean_moment,
     ntnu_section,
     other_codes,
     replayed,
     room_sloshing,
     tanks,
+    thin_sheets,
+    viscous_roll,
     wave_theory,
     whole_ship,
 )
@@ -52,10 +55,14 @@ CASES = (
     ValidationCase("thacker", _THEORY, "Thacker's plane surface in a paraboloid", deck_theory.thacker),
     ValidationCase("lake-at-rest", _THEORY, "still water on a tilted, half-dry deck", deck_theory.lake_at_rest),
     ValidationCase("sloshing-period", _THEORY, "linear wave theory", deck_theory.sloshing_period),
+    ValidationCase("draining-film", _THEORY, "a laminar film on a slope (Jeffreys 1930)", thin_sheets.draining_film),
+    ValidationCase("spreading-film", _THEORY, "a viscous gravity current (Huppert 1982)", thin_sheets.spreading_film),
     ValidationCase("swayed-room", _THEORY, "linear potential flow in a rectangular tank", room_sloshing.swayed_room),
     ValidationCase("hemisphere", _THEORY, "Hulme (1982)", wave_theory.hemisphere),
     ValidationCase("kernel", _THEORY, "Capytaine's A(ω) and B(ω) for ropax", wave_theory.kernel),
     ValidationCase("reflecting-wall", _THEORY, "½ρga² on each metre of wall", wave_theory.reflecting_wall),
+    ValidationCase("wall-moment", _THEORY, "a wall's force, 1/(2k) above the waterline", mean_moment.wall),
+    ValidationCase("near-field", _THEORY, "the far field's sway force", mean_moment.against_far_field),
     ValidationCase(
         "regular-waves", _THEORY, "Capytaine's far-field drift and RAOs for ropax", wave_theory.frequency_domain
     ),
@@ -69,6 +76,12 @@ CASES = (
     ValidationCase("dtmb-5415", _CODES, "GHS, in Ariffin (2017)", other_codes.dtmb_gz, needs=other_codes.DTMB),
     ValidationCase(
         "ecn-ship", _MEASURED, "basin tests at 1:11, published with xdyn", ecn_ship.ecn_ship, needs=ecn_ship.ECN
+    ),
+    ValidationCase(
+        "ikeda-sections", _MEASURED, "Ikeda (1978)", viscous_roll.ikeda_sections, needs=(viscous_roll.SECTIONS,)
+    ),
+    ValidationCase(
+        "ren-box", _MEASURED, "Ren, He, Dong and Wen (2015)", viscous_roll.ren_box, needs=(viscous_roll.REN_BOX,)
     ),
     ValidationCase("ntnu-section", _MEASURED, _NTNU, ntnu_section.ntnu_section, needs=ntnu_section.NTNU),
     ValidationCase("ntnu-replay", _MEASURED, _NTNU, replayed.ntnu_replay, needs=(replayed.NTNU_REPLAYED,)),

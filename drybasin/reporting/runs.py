@@ -24,7 +24,8 @@ from scenarios.ship.ship import Ship
 def _outcome(run: RunResult) -> str:
     if run.capsized:
         return f"capsized at {minutes(run.simulated_seconds)} min"
-    return "survived" if run.stationary else "not stationary"
+    outcome = "survived" if run.stationary else "not stationary"
+    return f"{outcome}, heeled to lee" if run.heeled_to_lee else outcome
 
 
 def film_blocks(case: CaseResult, result: ModelTestResult) -> list[Block]:

@@ -60,7 +60,8 @@ def _ending(result: RunResult) -> str:
     if result.capsized:
         return f"Capsized at {result.time_to_capsize:.1f} s ({result.capsize_criterion} criterion)."
     settled = {True: ", and stationary", False: ", but not yet stationary", None: ""}[result.stationary]
-    return f"Afloat after {result.simulated_seconds:g} s{settled}."
+    to_lee = f" It ends heeled {-result.final_heel:.1f}° away from the damage." if result.heeled_to_lee else ""
+    return f"Afloat after {result.simulated_seconds:g} s{settled}.{to_lee}"
 
 
 def _transient(result: RunResult) -> Summary:
@@ -192,6 +193,8 @@ def _run_row(run: RunResult, with_heel: bool = False) -> list[str]:
         outcome = "survived" if run.stationary else "not stationary"
         if with_heel:
             outcome += f" at {run.final_heel:z.1f}°"
+        if run.heeled_to_lee:
+            outcome += ", heeled to lee"
     return [
         str(run.seed),
         *(number(value, 2) for value in (run.sea.hs, run.sea.tp, run.sea.tz)),

@@ -32,7 +32,7 @@ class NotchCoefficients(NamedTuple):
     decay: float  # c_d
 
 
-FITTED = NotchCoefficients(area=1.0, conductivity=1.24, conductance=0.51, room_conductivity=4.5, decay=0.37)
+FITTED = NotchCoefficients(area=0.99, conductivity=1.23, conductance=0.49, room_conductivity=4.1, decay=0.48)
 
 
 class NotchShape(NamedTuple):

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hydro.potential_flow.far_field import DIRECTIONS, drift_forms
+from hydro.potential_flow.near_field import HullSurface, hull_surface, near_field_forms
 from hydro.potential_flow.panel_mesh import PanelMesh
 from hydro.potential_flow.resonance import HALVINGS, frequencies_to_add
 from hydro.potential_flow.solver import import_capytaine
@@ -30,6 +31,7 @@ TASK = "Solving radiation and diffraction"
 SOLUTION_SOURCES = (
     "hydro/potential_flow/boundary_elements.py",
     "hydro/potential_flow/far_field.py",
+    "hydro/potential_flow/near_field.py",
     "hydro/potential_flow/resonance.py",
     "hydro/potential_flow/solver.py",
     "hydro/sea/water.py",
@@ -68,6 +70,7 @@ class _AtFrequency(NamedTuple):
     damping: np.ndarray
     diffraction: np.ndarray
     drift: np.ndarray
+    near_field: np.ndarray
     radiated: np.ndarray
     diffracted: np.ndarray
 
@@ -91,12 +94,16 @@ def solve_problems(solver: Any, problems: Problems, progress: Progress) -> Array
     `solver` is from `bem_solver`. Resonant problems are solved at more frequencies, which the arrays then list.
     """
     body = capytaine_body(problems.mesh, _ORIGIN)
+    panels = body.mesh.merged()
+    surface = hull_surface(
+        panels.vertices[panels.faces], panels.faces_centers, panels.faces_normals, panels.faces_areas
+    )
     solved: dict[float, _AtFrequency] = {}
     wanted = problems.frequencies
     rounds = 1 + HALVINGS if problems.resonant else 1
     for finished_rounds in range(rounds):
         for done, frequency in enumerate(wanted, start=1):
-            solved[frequency] = _solve_at(solver, body, frequency, problems)
+            solved[frequency] = _solve_at(solver, body, surface, frequency, problems)
             progress(TASK, (finished_rounds + done / (len(wanted) + 1)) / rounds)
         frequencies = np.array(sorted(solved))
         rows = [solved[frequency] for frequency in frequencies]
@@ -112,6 +119,7 @@ def solve_problems(solver: Any, problems: Problems, progress: Progress) -> Array
         "infinite_added_mass": _symmetric_matrix(at_infinity, "added_mass"),
         "diffraction": np.array([row.diffraction for row in rows]).swapaxes(0, 1),
         "drift": np.array([row.drift for row in rows]).swapaxes(0, 1),
+        "near_field": np.array([row.near_field for row in rows]).swapaxes(0, 1),
         "radiated": np.array([row.radiated for row in rows]).swapaxes(0, 1),
         "diffracted": np.array([row.diffracted for row in rows]).swapaxes(0, 1),
     }
@@ -124,7 +132,7 @@ def solve_problems(solver: Any, problems: Problems, progress: Progress) -> Array
     return arrays
 
 
-def _solve_at(solver: Any, body: Any, frequency: float, problems: Problems) -> _AtFrequency:
+def _solve_at(solver: Any, body: Any, surface: HullSurface, frequency: float, problems: Problems) -> _AtFrequency:
     water = problems.water
     headings = np.radians(problems.headings).tolist()
     radiation = _radiation(solver, body, frequency, water)
@@ -132,10 +140,15 @@ def _solve_at(solver: Any, body: Any, frequency: float, problems: Problems) -> _
     diffraction = [_result(solver, kind, body, frequency, water, wave_direction=heading) for heading in headings]
 
     kochin = _kochin(radiation + diffraction, water)
+    potentials = np.array([result.potential[body.hull_mask] for result in radiation + diffraction]).T
     drift = []
+    near_field = []
     for index, heading in enumerate(headings):
         radiated_and_diffracted = kochin[[*range(6), 6 + index]]
         drift.append(drift_forms(radiated_and_diffracted, heading, frequency, water))
+        whole = potentials[:, [*range(6), 6 + index]]
+        whole[:, 6] += _incident_potential(surface.centres, heading, frequency, water)
+        near_field.append(near_field_forms(surface, whole, frequency, water))
 
     # The potential at the gauges of a unit source on each panel. The elevation is iω·φ/g.
     influence = solver.engine.build_S_matrix(
@@ -152,9 +165,17 @@ def _solve_at(solver: Any, body: Any, frequency: float, problems: Problems) -> _
         damping=_symmetric_matrix(radiation, "radiation_damping"),
         diffraction=np.array([[result.forces[mode] for mode in MODES] for result in diffraction]),
         drift=np.array(drift),
+        near_field=np.array(near_field),
         radiated=elevations[..., :6],
         diffracted=np.moveaxis(elevations[..., 6:], -1, 0),
     )
+
+
+def _incident_potential(points: np.ndarray, heading: float, frequency: float, water: Water) -> np.ndarray:
+    """Of a wave of unit amplitude that travels toward `heading` (rad), with a crest at the origin at time zero."""
+    wavenumber = water.wavenumbers(np.array([frequency]))
+    phases = wavenumber * (points[:, 0] * np.cos(heading) + points[:, 1] * np.sin(heading))
+    return -1j * water.gravity / frequency * water.decay(wavenumber, points[:, 2])[0] * np.exp(1j * phases)
 
 
 def _radiation(solver: Any, body: Any, frequency: float, water: Water) -> list[Any]:

@@ -17,6 +17,7 @@ import numpy as np
 from manifold3d import Manifold
 
 from hydro.potential_flow.boundary_elements import TASK, Problems, solve_problems
+from hydro.potential_flow.near_field import HEAVE_FORCE, MIRROR_SIGNS, ROLL_MOMENT, SWAY_FORCE
 from hydro.potential_flow.panel_mesh import PanelMesh, panel_mesh
 from hydro.potential_flow.resonance import broadened, broadened_frequencies
 from hydro.potential_flow.solver import bem_solver
@@ -69,6 +70,7 @@ class Coefficients:
     directions: np.ndarray  # (direction, 3): unit vectors of the waves' travel
     diffraction: np.ndarray  # (direction, frequency, force): N and N·m, per metre of amplitude
     drift: np.ndarray  # (direction, frequency, 3, 7, 7): see `drift_forms`
+    near_field: np.ndarray  # (direction, frequency, 4, 7, 7): see `near_field_forms`
     gauges: np.ndarray  # (side, gauge, 3): m, along the weather side of each beam sea in TRAVEL_SIGNS
     radiated: np.ndarray  # (side, frequency, gauge, motion): the elevation in m, per unit of each motion
     diffracted: np.ndarray  # (direction, frequency, side, gauge): the same, per metre of the incident wave
@@ -87,6 +89,9 @@ class Coefficients:
         response[..., 6, 6] = 1.0
         drift = response.conj().swapaxes(-1, -2) @ self.drift @ response
         drift[:, :, 2] += point[1] * drift[:, :, 0] - point[0] * drift[:, :, 1]  # the yaw moment of the two forces
+        near_field = response.conj().swapaxes(-1, -2) @ self.near_field @ response
+        forces = near_field[:, :, SWAY_FORCE], near_field[:, :, HEAVE_FORCE]
+        near_field[:, :, ROLL_MOMENT] += point[2] * forces[0] - point[1] * forces[1]
 
         return replace(
             self,
@@ -95,6 +100,7 @@ class Coefficients:
             infinite_added_mass=motion.T @ self.infinite_added_mass @ motion,
             diffraction=self.diffraction @ motion / phase[..., None],
             drift=drift,
+            near_field=near_field,
             gauges=self.gauges - point,
             radiated=self.radiated @ motion,
             diffracted=self.diffracted / phase[..., None, None],
@@ -227,7 +233,7 @@ def _broadened(arrays: Arrays, width: float) -> tuple[np.ndarray, Arrays]:
         "damping": broadened(solved, arrays["damping"], width),
         "infinite_added_mass": arrays["infinite_added_mass"],
     }
-    for name in ("diffraction", "drift", "radiated", "diffracted"):
+    for name in ("diffraction", "drift", "near_field", "radiated", "diffracted"):
         smooth[name] = broadened(solved, arrays[name], width, axis=1)
     return frequencies, smooth
 
@@ -244,6 +250,7 @@ def _symmetrised(arrays: Arrays, headings: tuple[int, ...]) -> Arrays:
     mirrored = {name: arrays[name] * pair_signs[:6, :6] for name in ("added_mass", "damping", "infinite_added_mass")}
     mirrored["diffraction"] = arrays["diffraction"][images] * signs[:6]
     mirrored["drift"] = arrays["drift"][images] * pair_signs * drift_signs
+    mirrored["near_field"] = arrays["near_field"][images] * pair_signs * MIRROR_SIGNS[:, None, None]
     mirrored["radiated"] = arrays["radiated"][::-1] * signs[:6]
     mirrored["diffracted"] = arrays["diffracted"][images][:, :, ::-1]
     return {name: (arrays[name] + mirrored[name]) / 2 for name in arrays}

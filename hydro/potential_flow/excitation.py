@@ -1,4 +1,4 @@
-"""The linear wave force and the far-field drift at any frequency, within and beyond the solved range.
+"""The linear wave force and the mean loads at any frequency, within and beyond the solved range.
 
 Within it, the force of a wave of unit amplitude is the Froude-Krylov force and Capytaine's diffraction:
 
@@ -15,6 +15,7 @@ from manifold3d import CrossSection, Manifold
 from scipy.interpolate import CubicSpline
 
 from hydro.potential_flow.coefficients import Coefficients
+from hydro.potential_flow.near_field import ROLL_MOMENT, SWAY_FORCE, TURNED_SWAY_FORCE
 from hydro.sea.water import Water
 from hydro.statics.hydrostatics import Position
 from hydro.statics.solid import below, corners_of, edges_of
@@ -34,6 +35,7 @@ class Excitation:
     frequencies: np.ndarray  # rad/s, from zero to the highest solved
     forces: np.ndarray  # (frequency, mode): incident and diffracted waves together
     drift: np.ndarray  # (frequency, 3, 7, 7): see `drift_forms`
+    near_field: np.ndarray  # (frequency, 4, 7, 7): see `near_field_forms`
     waterline: np.ndarray  # midpoints of the pieces that face the waves, m from G
     waterline_normals: np.ndarray  # outward, each as long as its piece
 
@@ -56,12 +58,31 @@ class Excitation:
 
         `response` holds the six complex motions per metre of amplitude, at each of the frequencies (rad/s).
         """
+        return self._mean_loads(self.drift, frequencies, response, self._reflection_drift())
+
+    def mean_pressure_loads(self, frequencies: np.ndarray, response: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The sway force (N) and the roll moment about G (N·m) per amplitude squared, by the near field.
+
+        A wall that reflects all feels its force 1/(2k) above the waterline: it is twice as great at the waterline, and
+        the flow's suction takes half of that back at the depth 1/(2k).
+        """
+        wall_force = self._reflection_drift()[1]
+        above_g = self.waterline[0, 2] + 1 / (2 * self.water.wavenumbers(frequencies))
+        limits = np.column_stack([np.full(len(frequencies), wall_force), -above_g * wall_force])
+        sway = self.near_field[:, SWAY_FORCE] + self.near_field[:, TURNED_SWAY_FORCE]
+        forms = np.stack([sway, self.near_field[:, ROLL_MOMENT]], axis=1)
+        force, moment = self._mean_loads(forms, frequencies, response, limits).T
+        return force, moment
+
+    def _mean_loads(
+        self, forms: np.ndarray, frequencies: np.ndarray, response: np.ndarray, limits: np.ndarray
+    ) -> np.ndarray:
+        """The forms' values at any frequencies, shaped (frequency, load). Short waves blend into the `limits`."""
         solved = np.minimum(frequencies, self.frequencies[-1])
         motions_and_wave = np.column_stack([response, np.ones(len(frequencies))])
-        forms = CubicSpline(self.frequencies, self.drift)(solved)
-        far_field = np.einsum("fi,fdij,fj->fd", motions_and_wave.conj(), forms, motions_and_wave).real
-        limit = self._reflection_drift()
-        return limit + (far_field - limit) * (solved / frequencies)[:, None] ** 4
+        at_solved = CubicSpline(self.frequencies, forms)(solved)
+        loads = np.einsum("fi,fdij,fj->fd", motions_and_wave.conj(), at_solved, motions_and_wave).real
+        return limits + (loads - limits) * (solved / frequencies)[:, None] ** 4
 
     def _weather_phase(self, frequencies: np.ndarray) -> np.ndarray:
         """The incident wave at the weather side, over that at G."""
@@ -111,7 +132,7 @@ def wave_excitation(
     nearest = (coefficients.directions @ direction).argmax()
     forces = _incident_force(level_hull, level_centre, frequencies, direction, water)
     forces[1:] += coefficients.diffraction[nearest]
-    drift = np.pad(coefficients.drift[nearest], ((1, 0), (0, 0), (0, 0), (0, 0)))  # none at zero frequency
+    none_at_zero_frequency = ((1, 0), (0, 0), (0, 0), (0, 0))
 
     outline = edges_of(_exposed(level_hull.slice(0.0), direction))
     start, end = (np.pad(points, ((0, 0), (0, 1))) for points in outline)  # with z = 0
@@ -122,7 +143,8 @@ def wave_excitation(
         water=water,
         frequencies=frequencies,
         forces=forces,
-        drift=drift,
+        drift=np.pad(coefficients.drift[nearest], none_at_zero_frequency),
+        near_field=np.pad(coefficients.near_field[nearest], none_at_zero_frequency),
         waterline=(start + end)[faces_waves] / 2 - level_centre,
         waterline_normals=normals[faces_waves],
     )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+VISCOSITY = 1.14e-6  # m²/s, kinematic: of a basin's fresh water at 15 °C
 _DEEP = 40.0  # twice the wavenumber times the depth, beyond which the bottom is not felt
 _NEWTON_STEPS = 5
 

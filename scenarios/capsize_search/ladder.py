@@ -15,7 +15,7 @@ from scenarios.protocol.seaway import GREATEST_HS, check_sea
 from scenarios.runs.design import Design
 from scenarios.runs.runner import Runner
 from scenarios.runs.task import Failure, failure_notices
-from scenarios.runs.trial import Outcome, Trial
+from scenarios.runs.trial import Outcome, Trial, lee_notices
 
 HEIGHTS = np.arange(0.5, 6.01, 0.125)  # m: the significant wave heights that are searched
 LIKELY_PASS = 1 - 0.5 ** (1 / BASIN_RUNS)  # the probability of capsize at which half of all basin tests pass
@@ -64,6 +64,11 @@ class Ladder:
         for attempts in self.attempts.values():
             messages += [attempt.message for attempt in attempts if isinstance(attempt, Failure)]
         return failure_notices(messages)
+
+    def lee_notices(self) -> list[str]:
+        """One notice if any run has survived by heeling away from the damage."""
+        attempts = [attempt for at_level in self.attempts.values() for attempt in at_level]
+        return lee_notices(sum(isinstance(run, Outcome) and run.heeled_to_lee for run in attempts), len(attempts))
 
     def _capsizes(self, wanted: Sequence[tuple[int, int]]) -> list[bool | None]:
         first_seed = _SEEDS_PER_SEARCH * (self.seed + 1)

@@ -22,6 +22,7 @@ from scenarios.runs.run_result import RunResult
 from scenarios.runs.run_size import check_run_size
 from scenarios.runs.runner import Runner
 from scenarios.runs.task import Failure, PreparedCase
+from scenarios.runs.trial import lee_notices
 
 _CERTAIN_LOSS = PassProbability(estimate=0, low=0, high=0)
 
@@ -89,6 +90,7 @@ def run_case(design: Design, *, reason: str, hs: float, runs: int, seed: int, ru
             repeated = prepared if heeled is design else _prepare(heeled, runner)
             results += _run_series(repeated, seas, further_seeds, runner)
 
+    notices += lee_notices(sum(run.heeled_to_lee for run in results), len(results))
     tested = replace(
         lost,
         initial_heel=condition.initial_heel,

@@ -25,6 +25,7 @@ _OVERTURNED = 60.0  # drybasin's figure, for a method that lets a single roll pa
 # The resolution does not define a stationary state; these figures are drybasin's.
 STATIONARY_MINUTES = 20  # at the end of a run, on which it is judged
 _TREND_MINUTES = 10  # over which a trend must stay negligible
+_CLEARLY_TO_LEE = 1.0  # degrees: as much as the test adds the other way
 _NEGLIGIBLE_HEEL = 0.5
 _NEGLIGIBLE_WATER = 0.002  # of the displacement
 
@@ -120,6 +121,15 @@ def capsize_of_run(
 def final_heel(time: np.ndarray, roll: np.ndarray) -> float:
     """The mean roll of the last three minutes, in degrees. `time` is in seconds."""
     return float(roll[time >= time[-1] - HEEL_SECONDS].mean())
+
+
+def has_heeled_to_lee(at_rest: float, final: float) -> bool:
+    """Whether a ship has ended leaning away from its damage, and clearly more so than in calm water.
+
+    That lifts the opening clear, so its survival may rest on which way the first water ran. Both heels are in degrees
+    toward the damage.
+    """
+    return final < min(at_rest, 0.0) - _CLEARLY_TO_LEE
 
 
 def is_stationary(time: np.ndarray, roll: np.ndarray, deck_water: np.ndarray, displacement: float) -> bool:

@@ -110,7 +110,7 @@ def build_condition(
         water=ship.water,
         body=dry_body,
         radii_of_gyration=loading.radii_of_gyration,
-        roll_damping=roll_damping_source(ship, loading),
+        roll_damping=roll_damping_source(ship, loading, options.viscosity),
         options=options,
         weather_side=side,
         arrangement=arrangement,

@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from hydro.support.bounds import lower_bound, upper_bound
+from scenarios.protocol.opening import model_scale
 from scenarios.ship.ship import Ship
 from simulator.setup import ModelOptions, default_options
 
+_READ_OTHERWISE = {"deck_water", "room_water", "drift", "water_depth", "roll_damping_method"}
 _LONGEST_STEP = 0.5  # s: result files hold two samples a second or more
 _MOST_STEPS_IN_A_USUAL_ONE = 100
 # Across the breadth:
@@ -21,9 +23,9 @@ def model_options(ship: Ship) -> ModelOptions:
     _check_time_step(ship, usual.time_step)
     _check_panel_size(ship, table.panel_size or usual.panel_size)
     _check_deck_cell(ship, table.deck_cell or usual.deck_cell)
-    same_names = table.model_dump(exclude_none=True, exclude={"deck_water", "room_water", "drift", "water_depth"})
+    same_names = table.model_dump(exclude_none=True, exclude=_READ_OTHERWISE)
     return replace(
-        usual,
+        replace(usual, scale=max(model_scale(ship.lbp), 1.0)),
         **same_names,
         sloshing=table.deck_water == "shallow-water",
         rooms_slosh=table.room_water == "sloshing",

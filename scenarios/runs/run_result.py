@@ -1,6 +1,7 @@
 """A finished run as the user gets it: its outcome, its main figures and its time series."""
 
 import json
+import math
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import xarray as xr
 
 from hydro.sea.sea_statistics import SeaStatistics
 from scenarios.presented import Presented
-from scenarios.protocol.criteria import final_heel
+from scenarios.protocol.criteria import final_heel, has_heeled_to_lee
 from scenarios.protocol.seaway import RUN_SECONDS
 from scenarios.runs.condition import Condition
 from scenarios.runs.experiment import FinishedRun
@@ -47,6 +48,7 @@ class RunResult(Presented):
     sea_state: int = 1  # the 1995 method has a second one
     extra_heel: float = 0.0  # degrees that its repeated runs add
     also_flooded: tuple[str, ...] = ()  # the rooms that took in water, though the damage leaves them whole
+    heeled_to_lee: bool = False  # whether it survived leaning away from the damage, with the opening lifted
 
 
 def run_result(run: FinishedRun, condition: Condition, case: Case, sea_state: int) -> RunResult:
@@ -58,12 +60,16 @@ def run_result(run: FinishedRun, condition: Condition, case: Case, sea_state: in
     is_long_enough_to_tell = capsize is not None or run.planned_seconds >= RUN_SECONDS
     stationary = run.stationary if is_long_enough_to_tell else None
     last_roll = float(record.roll[-1]) if capsize else final_heel(record.time, record.roll)
+    last_heel = condition.setup.weather_side.roll_sign * last_roll
+    at_rest = condition.setup.weather_side.roll_sign * math.degrees(condition.setup.floating.roll)
+    heeled_to_lee = condition.damage is not None and capsize is None and has_heeled_to_lee(at_rest, last_heel)
     transient_heel, equalisation_time = flooding_transient(condition, record)
     attributes = {  # NetCDF has no booleans
         "capsized": int(capsize is not None),
         "capsize_criterion": criterion,
         "time_to_capsize": time_to_capsize,
         "stationary": None if stationary is None else int(stationary),
+        "heeled_to_lee": int(heeled_to_lee),
         "method": condition.method.name,
         "sea_state": sea_state,
         "extra_heel": condition.extra_heel,
@@ -85,10 +91,11 @@ def run_result(run: FinishedRun, condition: Condition, case: Case, sea_state: in
         transient_heel=transient_heel,
         equalisation_time=equalisation_time,
         data=run_dataset(record, condition, case, run.seaway, run.planned_seconds, attributes),
-        final_heel=condition.setup.weather_side.roll_sign * last_roll,
+        final_heel=last_heel,
         sea_state=sea_state,
         extra_heel=condition.extra_heel,
         also_flooded=_also_flooded(condition, record),
+        heeled_to_lee=heeled_to_lee,
     )
 
 

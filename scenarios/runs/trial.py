@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from scenarios.protocol.criteria import USUAL_LIMITS, CapsizeLimits
+from flooding.links import LinkLaw
+from scenarios.protocol.criteria import USUAL_LIMITS, CapsizeLimits, final_heel, has_heeled_to_lee
 from scenarios.protocol.seaway import GAMMA, RUN_SECONDS, irregular_seaway
 from scenarios.runs.experiment import run_to_the_end
 from scenarios.runs.task import Report, Task
@@ -28,6 +29,17 @@ class Outcome:
     mean_deck_water: float = math.nan  # t
     drift_speed: float = math.nan  # m/s
     measured_hs: float = math.nan  # m, at the fixed probe
+    heeled_to_lee: bool = False  # whether it survived leaning away from the damage
+
+
+def lee_notices(heeled_to_lee: int, runs: int) -> list[str]:
+    """One notice if any of so many runs survived by heeling away from the damage."""
+    if not heeled_to_lee:
+        return []
+    return [
+        f"{heeled_to_lee} of {runs} runs survived heeled away from the damage, which lifts the opening clear. Such a "
+        "survival can turn on which way the first water runs, so a lower sea or a little more heel may capsize it."
+    ]
 
 
 @dataclass(frozen=True)
@@ -51,6 +63,9 @@ class Trial(Task[Outcome]):
             return float(values[in_grown_sea].mean()) if in_grown_sea.any() else math.nan
 
         mean_roll = mean(record.roll)
+        at_rest = case.model.travel_sign * math.degrees(case.floating.roll)
+        last_heel = case.model.travel_sign * final_heel(record.time, record.roll)
+        is_afloat_and_holed = run.capsize is None and LinkLaw.BREACH in case.model.interior.links.laws
         return Outcome(
             capsized=run.capsize is not None,
             stationary=run.stationary,
@@ -63,6 +78,7 @@ class Trial(Task[Outcome]):
             mean_deck_water=mean(record.deck_water),
             drift_speed=mean(record.drift_speed),
             measured_hs=seaway.probes[0].hs,
+            heeled_to_lee=is_afloat_and_holed and has_heeled_to_lee(at_rest, last_heel),
         )
 
     def lost_in_calm_water(self) -> Outcome:

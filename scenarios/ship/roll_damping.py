@@ -5,8 +5,10 @@ import re
 
 import numpy as np
 
-from hydro.forces.roll_damping import IkedaHull, RollDamping, multihull_roll_damping
+from hydro.forces.roll_damping import RollDamping, multihull_roll_damping
 from hydro.forces.roll_decay import RollDecay, fit_decay
+from hydro.forces.sectional_ikeda import SectionalHull, sectional_hull
+from hydro.forces.simplified_ikeda import IkedaHull
 from hydro.statics.multihull import is_multihull, waterplanes
 from hydro.statics.solid import below, bounds_of, stood_on_stern
 from scenarios.data_files.reader import read_columns, record_content
@@ -20,13 +22,20 @@ _PLAUSIBLE_START = (0.5, 60)  # degrees: a decay that starts outside these is in
 _UNIT_IN_NAME = re.compile(r"(?<![a-z])(?P<unit>rad|deg)(ians?|rees?)?(?![a-z])")
 
 
-def roll_damping_source(ship: Ship, loading: Loading) -> RollDamping | RollDecay | IkedaHull:
-    """Return the damping's coefficients, a decay to fit them to, or the hull's particulars for Ikeda's method."""
+def roll_damping_source(
+    ship: Ship, loading: Loading, viscosity: float
+) -> RollDamping | RollDecay | SectionalHull | IkedaHull:
+    """Return the damping's coefficients, a decay to fit them to, or the hull as one of Ikeda's methods takes it.
+
+    `viscosity` is the kinematic one, in m²/s, that gives the ship its model's Reynolds number.
+    """
     table = ship.tables.roll_damping
     if table is None:
         if is_multihull(ship.hull, loading.upright):
             return multihull_roll_damping(waterplanes(ship.hull, loading.upright), ship.water)
-        return _ikeda_hull(ship, loading)
+        if ship.tables.model.roll_damping_method == "simplified":
+            return _ikeda_hull(ship, loading)
+        return _sectional_hull(ship, loading, viscosity)
     file = decay_file(ship)
     if file is None:
         return RollDamping(linear=table.linear or 0.0, quadratic=table.quadratic or 0.0)
@@ -73,6 +82,14 @@ def _check_time(ship: Ship, time: np.ndarray, file: KeptFile) -> None:
     gaps = np.flatnonzero(steps > _LONGEST_GAP * np.median(steps))
     if gaps.size:
         raise ship.fault("roll_damping.time", f"jumps after {time[gaps[0]]:g} s in {file.path}. Cut the record there.")
+
+
+def _sectional_hull(ship: Ship, loading: Loading, viscosity: float) -> SectionalHull:
+    """The bilge keels are taken to lie amidships."""
+    keels = ship.tables.bilge_keels
+    length, height = (keels.length, keels.height) if keels else (0.0, 0.0)
+    span = ((ship.lbp - length) / 2, (ship.lbp + length) / 2)
+    return sectional_hull(ship.hull, loading.upright, loading.kg, span, height, viscosity)
 
 
 def _ikeda_hull(ship: Ship, loading: Loading) -> IkedaHull:

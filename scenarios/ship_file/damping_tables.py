@@ -10,7 +10,7 @@ from scenarios.ship_file.table import Name, NonNegative, Positive, Table
 class BilgeKeelsTable(Table):
     """The bilge keels, for Ikeda's method."""
 
-    length: Positive = Field(description="Of each keel, m")
+    length: Positive = Field(description="Of each keel, m. It is taken to lie amidships")
     height: Positive = Field(description="From the shell, m")
 
 

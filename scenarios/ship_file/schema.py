@@ -40,6 +40,23 @@ class ModelTable(Table):
     deck_water: Literal["shallow-water", "flat"] = Field(
         default="shallow-water", description="Whether water on deck sloshes or lies flat"
     )
+    scale: float | None = Field(
+        default=None,
+        ge=1,
+        le=200,
+        description="Of the basin's model, whose viscous friction the deck and the hull have. 1 is the ship itself. "
+        "Default: the smallest model that the test permits, which is 40 or one 3 m long",
+    )
+    deck_friction: float | None = Field(
+        default=None,
+        ge=0,
+        le=1,
+        description="A fixed stress of the deck over ρu². Default: it follows from the model's Reynolds number",
+    )
+    vehicle_drag: NonNegative = Field(
+        default=0.0,
+        description="Half the vehicles' drag coefficient, times their frontal area in each m³ of water, 1/m",
+    )
     room_water: Literal["sloshing", "flat"] = Field(
         default="sloshing", description="Whether water in the other rooms tilts and sloshes, or stays horizontal"
     )
@@ -58,10 +75,13 @@ class ModelTable(Table):
         default=None, description="Of that spring, N/m. Default: a natural period of 30 √(L/g)"
     )
     drift_force_height: float | None = Field(
-        default=None, description="Where the drift force acts, above the baseline, m. Default: the waterline"
+        default=None, description="Where the drift force acts, above the baseline, m. Default: its moment is computed"
     )
     drag_height: float | None = Field(
         default=None, description="Where the cross-flow drag acts, above the baseline, m. Default: half the draught"
+    )
+    roll_damping_method: Literal["sectional", "simplified"] = Field(
+        default="sectional", description="Which of Ikeda's methods a monohull without `[roll_damping]` gets"
     )
     roll_damping_factor: NonNegative = Field(
         default=1.0, description="Multiplies the viscous roll damping, whatever its source"

@@ -119,6 +119,7 @@ def _boundary(design: Design, goal: Goal, seed: int, firmness: bool, runner: Run
     fall = curve.fall()
     notices += runner.notices
     notices += ladder.failure_notices()
+    notices += ladder.lee_notices()
     notices += _precision_notices(critical_hs, goal.precision)
     if fall:
         lower_sea, higher_sea = fall

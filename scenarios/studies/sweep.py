@@ -38,6 +38,7 @@ FIGURES = {
     "simulated_seconds": ("s", "length of the run"),
     "greatest_roll": ("degree", "greatest roll, to either side"),
     "mean_heel": ("degree", "mean heel toward the waves"),
+    "heeled_to_lee": ("1", "1 if the run survived heeled away from the damage"),
     "roll_std": ("degree", "standard deviation of the roll"),
     "greatest_deck_water": ("t", "most water on deck"),
     "mean_deck_water": ("t", "mean water on deck"),

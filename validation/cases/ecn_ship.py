@@ -32,17 +32,21 @@ def ecn_ship(context: Context) -> Evidence:
         "loading.a.kxx": 2.451,
         "loading.a.kyy": 5.717,
         "loading.a.kzz": 5.505,
+        "model.scale": 11,
+    }
+    decay_keys = {
         "roll_damping.decay": (context.data / _DECAY).absolute().as_posix(),
         "roll_damping.time": "t_fullscale_s",
         "roll_damping.roll": "roll_deg",
     }
-    ship = made_ship(context, _MESH, keys)
-    decay = _decay(ship, context)
+    ship = made_ship(context, _MESH, keys | decay_keys)
+    decay = _decay(ship, made_ship(context, _MESH, keys), context)
     waves = _beam_waves(ship, context)
     return Evidence(comparisons=[*decay.comparisons, *waves.comparisons], panels=[*decay.panels, *waves.panels])
 
 
-def _decay(ship: Ship, context: Context) -> Evidence:
+def _decay(ship: Ship, untuned: Ship, context: Context) -> Evidence:
+    """With the damping that is fitted to this very record, and with that of Ikeda's method."""
     assert ship.tables.roll_damping is not None
     time, roll = decay_record(ship, ship.tables.roll_damping)
     kept = time < _DECAY_SECONDS
@@ -54,11 +58,19 @@ def _decay(ship: Ship, context: Context) -> Evidence:
     record = simulated_record(case, calm_water(), _DECAY_SECONDS)
     period, amplitude = _after_five_cycles(record.time, record.roll)
 
-    lines = [Line("drybasin", record.time, record.roll), Line("measured", time, roll, "reference")]
+    by_ikeda = simulated_record(prepare_case(intact_setup(untuned, initial_heel=roll[0])), calm_water(), _DECAY_SECONDS)
+    _, predicted_amplitude = _after_five_cycles(by_ikeda.time, by_ikeda.roll)
+
+    lines = [
+        Line("fitted", record.time, record.roll),
+        Line("Ikeda's method", by_ikeda.time, by_ikeda.roll),
+        Line("measured", time, roll, "reference"),
+    ]
     return Evidence(
         comparisons=[
             relative("decay period", measured_period, period, "s", tolerance=3),
             relative("decay amplitude after five cycles", measured_amplitude, amplitude, "°", tolerance=10),
+            relative("the same, by Ikeda's method", measured_amplitude, predicted_amplitude, "°", tolerance=30),
         ],
         panels=[Panel("Time (s)", "Roll (°)", lines, title="Decay")],
     )

@@ -65,6 +65,7 @@ def section_case(context: Context) -> Case:
         "loading.a.kg": 0.106,
         "loading.a.kxx": 0.36 * 0.4,
         "loading.a.kyy": 2.3,
+        "model.scale": 1.0,
         "model.water_depth": 1.0,
         "model.panel_size": 0.04,
     }

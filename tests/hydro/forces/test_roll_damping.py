@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from hydro.forces.roll_damping import IkedaHull, equivalent_damping, ikeda_roll_damping
+from hydro.forces.simplified_ikeda import IkedaHull, equivalent_damping, ikeda_roll_damping
 from hydro.sea.water import Water
 
 TANKER = IkedaHull(

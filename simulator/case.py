@@ -194,11 +194,8 @@ def _lever(setup: Setup, position: Position, height: float) -> float:
 def _drag(setup: Setup, position: Position) -> Drag:
     """The cross-flow drag of the hull as it floats in a position."""
     centre = setup.body.centre_of_gravity
-    low, _ = bounds_of(setup.hull)
-    keel = max(low[2], 0.0)
-    half_draught = (keel + position.draught(centre[0])) / 2
     height = setup.options.drag_height
-    lever = _lever(setup, position, half_draught if height is None else height)
+    lever = _lever(setup, position, position.draught(centre[0]) if height is None else height)
     return hull_drag(setup.hull, position, centre, setup.options.drag_coefficient, lever, setup.water)
 
 

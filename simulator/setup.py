@@ -52,7 +52,7 @@ class ModelOptions:
     captive: bool = False  # whether the ship is held fixed, in all six modes
     hold_stiffness: float | None = None  # N/m, of that spring
     drift_force_height: float | None = None  # m above the baseline; by default the moment is computed
-    drag_height: float | None = None  # m above the baseline; by default half the draught
+    drag_height: float | None = None  # m above the baseline; by default the waterline
     drag_coefficient: float = 1.0  # of the hull in cross-flow
     scale: float = 1.0  # the ship's size over that of the model whose viscous friction it has
     deck_friction: float | None = None  # the deck's stress over ρ·u²; by default it follows from the Reynolds number

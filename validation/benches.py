@@ -114,6 +114,7 @@ class Tanks:
         aspect: float = 1.0,
         sloshing: bool = True,
         friction: DeckFriction = _AT_OWN_SCALE,
+        rooms_slosh: bool = True,
     ) -> None:
         options = FloodingOptions(
             discharge_coefficient=USUAL_DISCHARGE,
@@ -121,6 +122,7 @@ class Tanks:
             friction=friction,
             cell_aspect=aspect,
             sloshing=sloshing,
+            rooms_slosh=rooms_slosh,
         )
         self.layout = lay_out(arrangement, np.zeros(3), Water(), options)
         self.grid = self.layout.interior.grid

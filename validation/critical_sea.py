@@ -4,6 +4,9 @@ Unlike the search of `boundary`, this one uses the same seeds at every height. S
 the resolution, and not by the luck of the waves.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from hydro.support.errors import SimulationError
 from hydro.support.progress import Progress, no_progress
 from scenarios.runs.design import Design
@@ -12,18 +15,21 @@ from scenarios.runs.runner import open_runner
 from scenarios.runs.store import RunStore
 from scenarios.runs.task import Failure, PreparedCase
 from scenarios.runs.trial import Outcome, Trial
+from simulator.setup import Setup
 
 STEP = 0.25  # m of significant wave height
 LOWEST = 0.5  # m
 HIGHEST = 6.0  # m
-_SCOUTS = 2  # runs at every other height, until one capsizes
+_SCOUTS = 2  # runs at each height, until one capsizes
 
 
 class SeaTrials:
-    """Runs of one design. Each is made once."""
+    """Runs of one design. Each is made once. `alter` may change what no key of a ship file reaches."""
 
-    def __init__(self, design: Design, progress: Progress) -> None:
+    def __init__(self, design: Design, progress: Progress, alter: Callable[[Setup], Setup] | None = None) -> None:
         self.condition = design.afloat
+        if alter:
+            self.condition = replace(self.condition, setup=alter(self.condition.setup))
         self._prepared = PreparedCase(design.key, self.condition, ready_case(self.condition, progress))
         self._outcomes: dict[Trial, Outcome] = {}
 
@@ -52,7 +58,7 @@ class SeaTrials:
             return 0.0
         hs = start
         while hs < HIGHEST and self.share_capsized(hs, _SCOUTS) == 0:
-            hs += 2 * STEP
+            hs += STEP
         while hs > LOWEST and self.share_capsized(hs, runs) >= 0.5:
             hs -= STEP
         while hs < HIGHEST and self.share_capsized(hs + STEP, runs) < 0.5:

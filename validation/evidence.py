@@ -28,6 +28,7 @@ class Comparison:
     tolerance: float
     error_unit: str
     passes: bool
+    reference_range: tuple[float, float] | None = None  # where it is a range; `reference` is then the nearest end
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +102,26 @@ def absolute(
     reference = np.atleast_1d(reference)
     result = np.atleast_1d(result)
     return _worst(quantity, reference, result, unit, result - reference, tolerance, error_unit=unit)
+
+
+def within_range(
+    quantity: str, low: float, high: float, result: float, unit: str, tolerance: float, may_be_lower: bool = False
+) -> Comparison:
+    """How far the result lies outside a range, in `unit`. With `may_be_lower`, only how far it lies above."""
+    nearest = low if abs(result - low) < abs(result - high) else high
+    is_inside = result <= high and (may_be_lower or result >= low)
+    error = 0.0 if is_inside else result - nearest
+    return Comparison(
+        quantity=quantity,
+        reference=nearest,
+        result=result,
+        unit=unit,
+        error=error,
+        tolerance=tolerance,
+        error_unit=unit,
+        passes=abs(error) <= tolerance,
+        reference_range=(low, high),
+    )
 
 
 def within_factor(

@@ -86,7 +86,7 @@ def _keys(
         "ship.breadth": breadth,
         "ship.bulkhead_deck": deck,
         "ship.subdivision_draught": draught,
-        "ship.passengers": 400,
+        "ship.existing": True,  # for which the test's heel is 1°
         "loading.a.draught": draught,
         "loading.a.kg": deck,
         "loading.a.kxx": 0.38 * breadth,
@@ -145,10 +145,13 @@ def _ferry_200(context: Context) -> Ship:
     return made_ship(context, _ferry_hull(200.0, 29.0, 16.4, 6.8), keys | _damage_at(80.0))
 
 
-FLEET = (
+BUNDLED = (
     Member("box-ferry", lambda _: load_ship("box-ferry"), "midship", draughts=(5.0, 5.3), kgs=(7.4, 7.8, 8.3)),
     Member("ropax", lambda _: load_ship("ropax"), "aft", draughts=(6.0, 6.25), kgs=(11.8, 12.4, 13.0)),
+)
+FLEET = (
+    *BUNDLED,
     Member("dtmb", _dtmb, "midship", draughts=(5.8, 6.15), kgs=(7.5, 8.0), needs=(DTMB_MESH,)),
     Member("ferry-95", _ferry_95, "midship", draughts=(3.9, 4.2), kgs=(7.0, 7.6)),
-    Member("ferry-200", _ferry_200, "midship", draughts=(6.8, 7.2), kgs=(12.5, 13.2)),
+    Member("ferry-200", _ferry_200, "midship", draughts=(6.4, 6.8), kgs=(11.5, 12.3)),
 )

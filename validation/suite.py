@@ -28,6 +28,7 @@ from validation.cases import (
     whole_ship,
 )
 from validation.evidence import Comparison, Context, Evidence, Panel, ValidationCase
+from validation.fleet import BUNDLED, DTMB_MESH, FLEET, Member
 
 _THEORY = "theory"
 _CODES = "other codes"
@@ -38,10 +39,12 @@ _WHOLE_SHIP = "whole ship"
 _NTNU = "Sundsdal, Greco, Hanssen and Lugni (2025)"
 
 
-def _for_each_ship(name: str, reference: str, run: Callable[[str, Context], Evidence]) -> list[ValidationCase]:
+def _for_each(
+    members: Sequence[Member], name: str, reference: str, run: Callable[[Member, Context], Evidence]
+) -> list[ValidationCase]:
     return [
-        ValidationCase(f"{name}-{ship}", _WHOLE_SHIP, reference, partial(run, ship), long=True)
-        for ship in ("box-ferry", "ropax")
+        ValidationCase(f"{name}-{member.name}", _WHOLE_SHIP, reference, partial(run, member), member.needs, long=True)
+        for member in members
     ]
 
 
@@ -123,8 +126,9 @@ CASES = (
     ValidationCase("breach-fitted", _COMPUTED, f"{_CFD}; these set the coefficients", partial(breach.driven, "fit")),
     ValidationCase("breach-unseen", _COMPUTED, _CFD, partial(breach.driven, "unseen")),
     ValidationCase("breach-captive", _COMPUTED, _CFD, breach.captive, long=True),
-    *_for_each_ship("convergence", "the same runs at a finer resolution", whole_ship.convergence),
-    *_for_each_ship("boundary", "the spread of the static estimates", whole_ship.boundary),
+    *_for_each(BUNDLED, "convergence", "the same runs at a finer resolution", whole_ship.convergence),
+    *_for_each(FLEET, "boundary", "the spread of the static estimates", whole_ship.boundary),
+    ValidationCase("fleet", _WHOLE_SHIP, "the static estimates", whole_ship.fleet, needs=(DTMB_MESH,), long=True),
 )
 
 

@@ -19,9 +19,12 @@ def validation_rows(result: ValidationResult) -> list[list[str]]:
 
 def _cells(comparison: Comparison) -> list[str]:
     error = f"{comparison.error:z.1f}" if comparison.error_unit == "%" else f"{comparison.error:z.2g}"
+    reference = f"{comparison.reference:z.4g}"
+    if comparison.reference_range:
+        reference = "{:.3g} to {:.3g}".format(*comparison.reference_range)
     return [
         comparison.quantity,
-        _with_unit(f"{comparison.reference:z.4g}", comparison.unit),
+        _with_unit(reference, comparison.unit),
         _with_unit(f"{comparison.result:z.4g}", comparison.unit),
         _with_unit(error, comparison.error_unit),
         _with_unit(f"{comparison.tolerance:g}", comparison.error_unit),

@@ -79,19 +79,19 @@ def prepare(site: BreachSite) -> HullsDisturbance:
 
 def start(prepared: HullsDisturbance, train: WaveTrain, drift: float) -> BreachLaw:
     """This law takes no account of the drift."""
-    return disturbed_wave(prepared, train, train.frequencies, share=1.0)
+    return disturbed_wave(prepared, train, train.frequencies)
 
 
-def disturbed_wave(hull: HullsDisturbance, train: WaveTrain, frequencies: np.ndarray, share: float) -> DisturbedWave:
-    """A `share` of the hull's disturbance of a train, whose components it meets at `frequencies` rad/s."""
+def disturbed_wave(hull: HullsDisturbance, train: WaveTrain, frequencies: np.ndarray) -> DisturbedWave:
+    """The hull's disturbance of a train, whose components it meets at `frequencies` rad/s."""
     from_g_to_opening = np.exp(1j * train.wavenumbers * hull.distance)
-    diffracted = share * hull.disturbance.reflected(frequencies) * from_g_to_opening
+    diffracted = hull.disturbance.reflected(frequencies) * from_g_to_opening
     energies = train.amplitudes**2
     mean_wavenumber = np.average(train.wavenumbers, weights=energies) if energies.any() else 0.0
     return DisturbedWave(
         diffracted_real=diffracted.real.copy(),
         diffracted_imaginary=diffracted.imag.copy(),
-        radiated_weights=share * hull.disturbance.weights,
+        radiated_weights=hull.disturbance.weights,
         mean_wavenumber=float(mean_wavenumber),
         disturbance=np.zeros(1),
     )

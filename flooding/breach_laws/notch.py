@@ -141,19 +141,17 @@ def prepare(site: BreachSite, coefficients: NotchCoefficients = FITTED) -> Prepa
 
 
 def start(prepared: PreparedNotch, train: WaveTrain, drift: float) -> BreachLaw:
-    """A side that retreats from the waves at `drift` m/s throws less of them back, by Aranha's 1 − 2 U / c_g."""
-    water = prepared.water
-    met, _ = met_by_drifting_ship(train.frequencies, drift, water)
-    wavenumber = 0.0
-    share = 1.0
-    if train.amplitudes.any():
-        mean_frequency = np.average(train.frequencies, weights=train.amplitudes**2, keepdims=True)
-        wavenumber = water.wavenumbers(mean_frequency).item()
-        if prepared.hull.disturbance.shortest > 0:  # the damage is to weather
-            share = met_by_drifting_ship(mean_frequency, drift, water)[1].item()
+    """The hull reflects each wave as it meets it, drifting at `drift` m/s.
+
+    A wall that retreats also throws less back, by Aranha's 1 − 2 U / c_g. That is left out, since nothing here checks
+    it for a ship, and it acts toward survival.
+    """
+    met, _ = met_by_drifting_ship(train.frequencies, drift, prepared.water)
+    energies = train.amplitudes**2
+    mean_frequency = np.average(train.frequencies, weights=energies) if energies.any() else 0.0
     return Notch(
-        wave=disturbed.disturbed_wave(prepared.hull, train, met, share),
-        wavenumber=wavenumber,
+        wave=disturbed.disturbed_wave(prepared.hull, train, met),
+        wavenumber=float(prepared.water.wavenumbers(np.array(mean_frequency))),
         shape=prepared.shape,
         state=np.zeros(_STATES),
         flows=np.zeros(len(prepared.shape.deck_shares)),

@@ -78,7 +78,7 @@ class ModelTable(Table):
         default=None, description="Where the drift force acts, above the baseline, m. Default: its moment is computed"
     )
     drag_height: float | None = Field(
-        default=None, description="Where the cross-flow drag acts, above the baseline, m. Default: half the draught"
+        default=None, description="Where the cross-flow drag acts, above the baseline, m. Default: the waterline"
     )
     roll_damping_method: Literal["sectional", "simplified"] = Field(
         default="sectional", description="Which of Ikeda's methods a monohull without `[roll_damping]` gets"

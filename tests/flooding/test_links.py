@@ -152,7 +152,7 @@ def test_any_chain_of_rooms_conserves_water_and_comes_to_rest(seed):
     seaward = [None, *rooms]
     holes = [hole(rooms[i], seaward[i], (10 * i, 5, heights[i]), areas[i]) for i in range(3)]
     bench = Tanks(Arrangement(openings=tuple(holes)))
-    volumes = bench.volumes_over(standing(sea), np.arange(0, 400, 0.1))
+    volumes = bench.volumes_over(standing(sea), np.arange(0, 700, 0.1))  # until the sloshing has died away
     assert volumes[-1].sum() == pytest.approx(bench.water.passed[1, 1] - bench.water.passed[1, 0], abs=1e-8)
     assert volumes.min() >= -1e-9
     assert volumes.max() <= 300 * 1.02  # for a step, as a room is pressed full

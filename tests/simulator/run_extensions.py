@@ -33,7 +33,7 @@ def in_a_heeled_hold():
     """A flat tank and a seeping hold, both 10 m square and half full, five seconds after they were heeled."""
     tank = Room("tank", box((0, 10), (-5, 5), (0, 6)), 1.0)
     hold = Room("cargo hold", box((20, 30), (-5, 5), (0, 6)), 1.0)
-    bench = Tanks(Arrangement(holed=(hold, tank)))
+    bench = Tanks(Arrangement(holed=(hold, tank)), rooms_slosh=False)
     bench.fill(["tank", "cargo hold"], 3.0)
     moments = [bench.step(standing(heel=0.02), 0.1).rooms.moments.first[1] for _ in range(51)]
     return {"moment_at_once": moments[0], "moment_after_lag": moments[-1]}

@@ -110,7 +110,7 @@ def test_shaped_deck_that_is_awash_stays_at_its_static_equilibrium_and_keeps_its
     )
     case = prepare_case(condition.setup)
     record = simulate(case, calm_water(), 600)
-    assert case.notices[0].startswith("Roll damping")
+    assert case.notices == ()
     assert record.deck_water.min() > 5
     assert record.roll == pytest.approx(condition.initial_heel, abs=0.1)
     assert conserved(simulate(case, storm(1.5), 200))

@@ -91,7 +91,8 @@ def test_a_ship_started_half_a_wavelength_down_wave_feels_the_inverted_force():
 
 
 def test_recorded_forces_add_up_to_the_ships_own_inertia():
-    ship = drybasin.load_ship("box-ferry", {**COARSE, "model.time_step": 0.05})
+    # Sloshing water strikes the deckhead in less time than lies between two samples.
+    ship = drybasin.load_ship("box-ferry", {**COARSE, "model.time_step": 0.05, "model.room_water": "flat"})
     data = drybasin.run(ship, damage="midship", hs=3, duration=60, forces=True).data
     total = data.force.sum("source").values
     roll = np.radians(data["roll"].values)

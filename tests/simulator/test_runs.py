@@ -94,7 +94,7 @@ def test_halving_the_time_step_changes_little(starboard_run):
 
 def test_wave_at_the_opening_takes_its_phase_from_where_the_ship_has_drifted():
     train = regular_waves(2.0, 6.0, 30.0, Water())
-    record = simulate(case_of(), train, 300)
+    record = simulate(case_of(overrides={**COARSE, "model.wave_at_opening": "incident"}), train, 300)
     place = record.sway - 11 * np.cos(np.radians(record.roll)) + 2.8 * np.sin(np.radians(record.roll))
     exact = np.cos(train.wavenumbers[0] * place - train.frequencies[0] * record.time)
     assert record.sway[-1] > 2 * math.pi / train.wavenumbers[0]

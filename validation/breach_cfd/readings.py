@@ -93,7 +93,8 @@ class Readings:
         heave, roll = np.transpose([self.case.motion_at(time) for time in self.time])
         rise_of_probe = heave - BREADTH / 2 * np.radians(roll)
         far = self.table["hull_far"] * np.cos(np.radians(self.case.heel + roll)) + rise_of_probe
-        inside = sum(self.table[name] for name in ("deck_m3", "notch_m3", "room_m3") if name in self.table.dtype.names)
+        spaces = ("deck_m3", "notch_m3", "room_m3") if self.case.room_width else ("deck_m3",)
+        inside = np.sum([self.table[name] for name in spaces], axis=0)
 
         frequencies, elevation = self._spectrum(far)
         _, inflow = self._spectrum(np.gradient(inside, self.time))

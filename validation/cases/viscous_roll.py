@@ -22,11 +22,11 @@ _BUILD_UP = 3  # periods. The run is judged after twice as many, over as long as
 
 def ikeda_sections(context: Context) -> Evidence:
     """The eddies of bare sections, from sharp-cornered to knife-keeled. Ikeda fitted his method to these."""
-    table = np.genfromtxt(context.data / SECTIONS, delimiter=",", names=True, encoding="utf-8")
-    sections = [Section(row["beam"], row["T"], row["sigma"], row["OGd"] * row["T"]) for row in table]
+    names = ["beam", "T", "sigma", "OG/d", "C_r"]
+    breadths, draughts, fullnesses, axis_depths, measured = read_columns(context.data / SECTIONS, names)
+    sections = map(Section, breadths, draughts, fullnesses, axis_depths * draughts)
     computed = np.array([eddy_coefficient(section) for section in sections])
-    measured = table["C_r"]
-    is_sharp = table["sigma"] == 1
+    is_sharp = fullnesses == 1
     in_order = np.argsort(measured)
     lines = [
         Line("drybasin", np.log10(measured[in_order]), np.log10(computed[in_order]), "points"),

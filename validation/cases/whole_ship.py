@@ -1,31 +1,45 @@
 """The damaged ship as a whole: convergence, and its critical wave height beside the static estimates."""
 
-from itertools import product
+from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from scenarios.rules.damage import holed_ship
 from scenarios.rules.static_estimates import static_estimates
 from validation.critical_sea import STEP, SeaTrials
-from validation.evidence import Comparison, Context, Evidence, Line, Panel, absolute, relative
+from validation.evidence import Context, Evidence, Line, Panel, absolute, relative, within_range
+from validation.fleet import FLEET, Member, design_of, loading_keys
 
-_WORST_DAMAGE = {"box-ferry": "midship", "ropax": "aft"}
 _CONVERGENCE_RUNS = 20  # at each wave height
-_BOUNDARY_RUNS = 12
+BOUNDARY_RUNS = 12
 _WET_HS = 2.0  # m: puts water on deck in every run, and capsizes none
-_DRAUGHTS = {"box-ferry": (5.0, 5.3), "ropax": (6.25, 6.0)}  # m
-_KGS = {"box-ferry": (7.4, 7.8, 8.3), "ropax": (11.8, 12.4, 13.0)}  # m
 _ESTIMATES = ("SEM", "SOLAS 2009", "SOLAS 2020")
+_TOLERANCE = 0.75  # m, outside the estimates
 
 
-def convergence(ship: str, context: Context) -> Evidence:
+@dataclass(frozen=True, eq=False)
+class _Loading:
+    """The critical wave heights of a ship at one draught and KG. All are in metres."""
+
+    draught: float
+    kg: float
+    estimates: np.ndarray  # by each of _ESTIMATES, none of which has the test's heel
+    upright: float
+    heeled: float
+
+
+_SEARCHED: dict[tuple[str, Path], list[_Loading]] = {}  # by ship and data folder, so that `fleet` repeats no run
+
+
+def convergence(member: Member, context: Context) -> Evidence:
     """The deck water and the critical Hs of an example ship, against those with each resolution halved in turn."""
-    resolutions = _resolutions(ship, context)
+    resolutions = _resolutions(member, context)
     deck_water = {}  # t: the mean of each run
     critical_hs = {}
     for number, (name, trials) in enumerate(resolutions.items()):
         context.progress("Running each resolution", number / len(resolutions))
-        outcomes = trials.outcomes(_WET_HS, _BOUNDARY_RUNS)
+        outcomes = trials.outcomes(_WET_HS, BOUNDARY_RUNS)
         deck_water[name] = np.array([outcome.mean_deck_water for outcome in outcomes])
         critical_hs[name] = trials.critical_hs(_CONVERGENCE_RUNS, start=_WET_HS)
     context.progress("Running each resolution", 1.0)
@@ -38,7 +52,7 @@ def convergence(ship: str, context: Context) -> Evidence:
             absolute(f"critical Hs, against {name}", critical_hs[name], critical_hs["default"], "m", tolerance=0.15),
         ]
 
-    seeds = np.arange(1, _BOUNDARY_RUNS + 1)
+    seeds = np.arange(1, BOUNDARY_RUNS + 1)
     water_lines = []
     capsize_lines = []
     for name, trials in resolutions.items():
@@ -54,54 +68,92 @@ def convergence(ship: str, context: Context) -> Evidence:
     return Evidence(comparisons, panels)
 
 
-def _resolutions(ship: str, context: Context) -> dict[str, SeaTrials]:
-    """The default first, and then the finer ones. With the drift held, all of them meet the same waves."""
-    damage = _WORST_DAMAGE[ship]
-    held = {"model.drift": "held"}
-    default = SeaTrials(ship, damage, held, context.progress)
+def _resolutions(member: Member, context: Context) -> dict[str, SeaTrials]:
+    """The ship as it is bundled, with free drift and the test's heel; and then with each finer resolution."""
+    ship = member.ship(context)
+    default = SeaTrials(design_of(ship, member.damage, {}), context.progress)
     resolutions = {"default": default}
     for key in ("time_step", "deck_cell", "panel_size"):
-        half = getattr(default.condition.setup.options, key) / 2
-        name = f"half the {key.replace('_', ' ')}"
-        resolutions[name] = SeaTrials(ship, damage, {**held, f"model.{key}": half}, context.progress)
+        finer = design_of(ship, member.damage, {f"model.{key}": getattr(default.condition.setup.options, key) / 2})
+        resolutions[f"half the {key.replace('_', ' ')}"] = SeaTrials(finer, context.progress)
     return resolutions
 
 
-def boundary(ship: str, context: Context) -> Evidence:
-    """The critical Hs of an example ship in six loadings, with free drift and no added heeling moment.
+def boundary(member: Member, context: Context) -> Evidence:
+    """The critical Hs of one ship in each of its loadings, with free drift, without the test's heel and with it.
 
-    The reference is the nearest value within the spread of the static estimates.
+    The estimates have no such heel. So with it a ship may lie below them, but not above.
     """
-    loadings = list(product(_DRAUGHTS[ship], _KGS[ship]))
-    comparisons: list[Comparison] = []
-    simulated = {}
-    estimated = {}
-    for number, (draught, kg) in enumerate(loadings):
-        context.progress("Running each loading", number / len(loadings))
-        changes = {"loading.departure.draught": draught, "loading.departure.kg": kg}
-        trials = SeaTrials(ship, _WORST_DAMAGE[ship], changes, context.progress)
-        estimates = _static_estimates(trials)
-        critical_hs = trials.critical_hs(_BOUNDARY_RUNS)
-        simulated[draught, kg] = critical_hs
-        estimated[draught, kg] = estimates
+    loadings = _searched(member, context)
+    comparisons = []
+    for loading in loadings:
+        low, high = float(np.nanmin(loading.estimates)), float(np.nanmax(loading.estimates))
+        name = f"critical Hs at draught {loading.draught:g} m, KG {loading.kg:g} m"
+        sem, solas2009, solas2020 = loading.estimates
+        estimates = f"(SEM {sem:.2f}, SOLAS 2009 {solas2009:.2f}, 2020 {solas2020:.2f})"
+        comparisons += [
+            within_range(f"{name} {estimates}", low, high, loading.upright, "m", _TOLERANCE),
+            within_range(
+                f"{name}, with the test's heel", low, high, loading.heeled, "m", _TOLERANCE, may_be_lower=True
+            ),
+        ]
 
-        sem, solas2009, solas2020 = estimates
-        quantity = (
-            f"critical Hs at draught {draught:g} m, KG {kg:g} m "
-            f"(SEM {sem:.2f}, SOLAS 2009 {solas2009:.2f}, 2020 {solas2020:.2f})"
-        )
-        nearest = float(np.clip(critical_hs, estimates.min(), estimates.max()))
-        comparisons.append(absolute(quantity, nearest, critical_hs, "m", tolerance=0.75))
-    context.progress("Running each loading", 1.0)
-
-    kgs = np.array(_KGS[ship])
     panels = []
-    for draught in _DRAUGHTS[ship]:
-        lines = [Line("drybasin", kgs, np.array([simulated[draught, kg] for kg in kgs]))]
-        curves = np.transpose([estimated[draught, kg] for kg in kgs])
+    kgs = np.array(member.kgs)
+    for draught in member.draughts:
+        alike = [loading for loading in loadings if loading.draught == draught]
+        lines = [
+            Line("drybasin", kgs, np.array([loading.upright for loading in alike])),
+            Line("with the test's heel", kgs, np.array([loading.heeled for loading in alike])),
+        ]
+        curves = np.transpose([loading.estimates for loading in alike])
         lines += [Line(name, kgs, curve, "reference") for name, curve in zip(_ESTIMATES, curves, strict=True)]
         panels.append(Panel("KG (m)", "Critical Hs (m)", lines, title=f"Draught {draught:g} m"))
     return Evidence(comparisons, panels)
+
+
+def fleet(context: Context) -> Evidence:
+    """All the ships' loadings against each estimate. Their mean difference from the SEM shows a bias."""
+    by_ship = {member.name: _searched(member, context) for member in FLEET}
+    panels = []
+    for attribute, title in (("upright", "Without the test's heel"), ("heeled", "With it")):
+        for number, estimate in enumerate(_ESTIMATES):
+            lines = [Line("equal", np.array([0.0, 5.0]), np.array([0.0, 5.0]), "reference")]
+            for name, loadings in by_ship.items():
+                estimated = np.array([loading.estimates[number] for loading in loadings])
+                simulated = np.array([getattr(loading, attribute) for loading in loadings])
+                lines.append(Line(name, estimated, simulated, "points"))
+            panels.append(Panel(f"Critical Hs by {estimate} (m)", "Simulated (m)", lines, title=title))
+
+    every = [loading for loadings in by_ship.values() for loading in loadings]
+    by_sem = float(np.nanmean([loading.estimates[0] for loading in every]))
+    heeled = float(np.mean([loading.heeled for loading in every]))
+    upright = float(np.mean([loading.upright for loading in every]))
+    comparisons = [
+        absolute("mean critical Hs, against the SEM", by_sem, upright, "m", _TOLERANCE),
+        absolute("the same, with the test's heel", by_sem, heeled, "m", _TOLERANCE),
+    ]
+    return Evidence(comparisons, panels)
+
+
+def _searched(member: Member, context: Context) -> list[_Loading]:
+    if (member.name, context.data) in _SEARCHED:
+        return _SEARCHED[member.name, context.data]
+    ship = member.ship(context)
+    loadings = []
+    for number, (draught, kg) in enumerate(member.loadings):
+        context.progress(f"Running each loading of {member.name}", number / len(member.loadings))
+        keys = loading_keys(ship, draught, kg)
+        upright, heeled = (
+            SeaTrials(design_of(ship, member.damage, keys, heel), context.progress) for heel in (False, True)
+        )
+        estimates = _static_estimates(upright)
+        loadings.append(
+            _Loading(draught, kg, estimates, upright.critical_hs(BOUNDARY_RUNS), heeled.critical_hs(BOUNDARY_RUNS))
+        )
+    context.progress(f"Running each loading of {member.name}", 1.0)
+    _SEARCHED[member.name, context.data] = loadings
+    return loadings
 
 
 def _static_estimates(trials: SeaTrials) -> np.ndarray:

@@ -31,7 +31,9 @@ def coefficients():
         diffraction=None,
         drift=None,
         gauges=None,
-        elevations=None,
+        near_field=None,
+        radiated=None,
+        diffracted=None,
         wavenumbers=None,
         time_scale=1.0,
     )

@@ -5,15 +5,18 @@ import numpy as np
 import pytest
 
 import drybasin
+from hydro.support.progress import no_progress
+from scenarios.load_ship import load_ship
 from scenarios.rules.damage import holed_ship
 from scenarios.rules.static_estimates import static_estimates
 from tests.support import COARSE, condition_of
 from validation.critical_sea import SeaTrials
 from validation.evidence import absolute, on_average, relative
+from validation.fleet import design_of
 from validation.suite import CASES
 
 # The others take minutes of Capytaine, or third-party files.
-SLOW = ("kernel", "regular-waves", "reflecting-wall")
+SLOW = ("kernel", "regular-waves", "reflecting-wall", "wall-moment", "near-field")
 QUICK = [case.name for case in CASES if case.group == "theory" and case.name not in SLOW]
 
 
@@ -54,6 +57,6 @@ def test_static_estimates_for_the_box_ferry():
 
 
 def test_critical_sea_is_the_lowest_crossing_of_a_curve_that_falls_again(monkeypatch):
-    trials = SeaTrials("box-ferry", "midship", COARSE, lambda *_: None)
+    trials = SeaTrials(design_of(load_ship("box-ferry"), "midship", COARSE), no_progress)
     monkeypatch.setattr(trials, "share_capsized", lambda hs, _: float(np.interp(hs, [2, 2.75, 3.5, 5], [0, 0.9, 0, 1])))
     assert trials.critical_hs(20) == pytest.approx(2 + 0.75 * 5 / 9)

@@ -119,7 +119,7 @@ class Case:
 
 _ALL = (
     Case("base", "fit"),
-    Case("base-fine", "check", refinement=1.5),
+    Case("base-fine", "check", refinement=1.5, duration=63.0),
     Case("deck-only", "check", room_width=0.0),
     Case("low-freeboard", "fit", freeboard=0.4),
     Case("awash", "fit", height=1.5, freeboard=-0.3),
@@ -137,8 +137,8 @@ _ALL = (
     Case("long-low", "unseen", height=2.5, period=8.0, freeboard=0.3),
     Case("short-steep", "unseen", period=5.5, freeboard=1.0),
     Case("far-heeled", "unseen", height=2.0, period=7.0, freeboard=0.0, heel=8.0, deck_water=0.5),
-    Case("heeled-wing-tank", "unseen", height=2.6, period=8.0, freeboard=0.5, heel=3.0, room_width=5.5),
-    Case("level-wet-deck", "unseen", height=3.0, period=7.0, freeboard=0.7, deck_water=0.3),
+    Case("heeled-wing-tank", "unseen", height=2.6, period=8.0, freeboard=0.5, heel=3.0, room_width=5.5, duration=66.0),
+    Case("level-wet-deck", "unseen", height=3.0, period=7.0, freeboard=0.7, deck_water=0.3, duration=63.0),
     Case("group", "unseen", height=1.5, period=7.5, second_period=6.0, freeboard=0.6),
     Case(
         "heaving-rolling",

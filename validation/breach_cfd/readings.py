@@ -29,7 +29,8 @@ class Readings:
 
     @cached_property
     def table(self) -> np.ndarray:
-        return read_table(self.case.name)
+        table = read_table(self.case.name)
+        return table[table["time"] <= self.case.end_time]
 
     @property
     def time(self) -> np.ndarray:

@@ -1,6 +1,7 @@
 """What the Navier–Stokes computations of the breach are themselves worth. drybasin's model has no part in these."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy.integrate import quad
@@ -21,7 +22,8 @@ _PER_CENT = 25
 
 def worth(context: Context) -> Evidence:
     """The wave that arrives, a finer grid, and a hole above the deck against the weir law."""
-    base, fine, hole = (Readings(CASES[name]) for name in ("base", "base-fine", "deck-only"))
+    fine, hole = (Readings(CASES[name]) for name in ("base-fine", "deck-only"))
+    base = Readings(replace(CASES["base"], duration=fine.case.end_time))  # so that the same waves are judged
     regular = [case for case in CASES.values() if case.height and not case.second_period]
     made = np.array([case.height for case in regular])
     arrived = np.array([Readings(case).arriving_height for case in regular])

@@ -87,8 +87,11 @@ def test_film_shows_the_water_and_the_waves_that_were_simulated(result):
     tonnes = 1.025 * 0.9 * np.prod(film.cell_size) * film.depths.sum(axis=1)
     assert tonnes == pytest.approx(film.deck_water, rel=0.02, abs=3)
     at_side = [np.interp(-11, np.linspace(-film.reach, film.reach, len(wave)), wave) for wave in film.wave]
-    upright = np.abs(film.roll) < 4
-    assert np.corrcoef(np.array(at_side)[upright], data.wave_at_opening.sel(time=film.time)[upright])[0, 1] > 0.98
+    at_frames = data.sel(time=film.time)
+    phases = data.wave_number * (at_frames.sway - 11) - data.wave_frequency * at_frames.time + data.wave_phase
+    incident = (data.wave_amplitude * np.cos(phases)).sum("component").values
+    grown = film.time > data.attrs["build_up_seconds"]
+    assert np.corrcoef(np.array(at_side)[grown], incident[grown])[0, 1] > 0.98
 
 
 def test_video(result, tmp_path):

@@ -2,9 +2,13 @@ import math
 from dataclasses import replace
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from hydro.forces import sectional_ikeda
 from hydro.forces.simplified_ikeda import IkedaHull, equivalent_damping, ikeda_roll_damping
 from hydro.sea.water import Water
+from tests.support import condition_of
 
 TANKER = IkedaHull(
     length=300, breadth=50, draught=12.5, block=0.65, midship=0.98, kg=15.0, keel_length=60.0, keel_height=1.25
@@ -38,3 +42,37 @@ def test_a_box_is_out_of_range_and_never_gets_negative_damping():
     damping, notices = ikeda_roll_damping(replace(FERRY, block=1.0, midship=1.0, keel_length=0), 0.5, Water())
     assert min(damping) >= 0
     assert "block coefficient 1 " in notices[0]
+
+
+def sectional_parts(name, degrees, **overrides):
+    setup = condition_of(name, overrides=overrides).setup
+    return sectional_ikeda.equivalent_damping(setup.roll_damping, 0.45, math.radians(degrees), Water())
+
+
+def test_the_sectional_method_agrees_with_its_regression_on_a_hull_near_that_range():
+    regression = condition_of("ropax", overrides={"model.roll_damping_method": "simplified"}).setup.roll_damping
+    _, eddies, bilge_keels = equivalent_damping(regression, 0.45, math.radians(10), Water())
+    assert sectional_parts("ropax", 10)[1:] == pytest.approx((eddies, bilge_keels), rel=0.2)
+
+
+def test_a_boxs_friction_is_that_of_a_stokes_layer_at_the_models_scale():
+    """The bottom, 7.8 m under G, and the two sides, 11 m from it, each slide at that distance times the roll rate."""
+    swept = 120 * (22 * 7.8**2 + 2 * 5 * 11**2)
+    stokes = 1025 * math.sqrt(0.45 * 1.14e-6 / 2) * swept
+    assert sectional_parts("box-ferry", 5, **{"model.scale": 1})[0] == pytest.approx(stokes, rel=0.12)
+    assert sectional_parts("box-ferry", 5)[0] == pytest.approx(stokes * 40**0.75, rel=0.12)
+
+
+def test_a_sharp_bilge_sheds_far_more_than_a_round_one_and_a_half_circle_nothing():
+    def eddies(fullness):
+        return sectional_ikeda.eddy_coefficient(sectional_ikeda.Section(2.0, 1.0, fullness, 0.0))
+
+    assert eddies(1.0) > 5 * eddies(0.99) > 0
+    assert eddies(math.pi / 4) < 1e-3 * eddies(1.0)
+
+
+@given(st.floats(0.05, 40), st.floats(0.05, 1), st.floats(-20, 0.8), st.floats(0.01, 0.3))
+def test_any_section_has_finite_damping_that_is_not_negative(breadth, fullness, axis, keel_height):
+    section = sectional_ikeda.Section(breadth, 1.0, fullness, min(axis, 0.8 * fullness), swept=1.0)
+    hull = sectional_ikeda.SectionalHull((section,), 1.0, (1.0,), keel_height, 1e-6)
+    assert all(0 <= part < math.inf for part in sectional_ikeda.equivalent_damping(hull, 0.5, 0.1, Water()))

@@ -122,7 +122,7 @@ def test_boundary_and_the_assumption_that_moves_it(tmp_path, monkeypatch):
 
 def test_highest_kg_beside_the_static_limits(tmp_path, monkeypatch):
     made_up(monkeypatch, lambda case, _: case.centre[2] > 8.0)
-    result = drybasin.highest_kg(box(), out=tmp_path)
+    result = drybasin.highest_kg(box(**{"model.roll_damping_method": "simplified"}), out=tmp_path)
     assert result.stockholm_kg < 7.75 < result.highest_kg < 8.03 < result.solas90_kg
     assert any("Ikeda" in notice for notice in result.notices)
     assert result.gain == pytest.approx(result.highest_kg - result.stockholm_kg, abs=1e-3)

@@ -11,8 +11,8 @@ from scenarios.rules.damage import holed_ship
 from scenarios.rules.static_estimates import static_estimates
 from tests.support import COARSE, condition_of
 from validation.critical_sea import SeaTrials
-from validation.evidence import absolute, on_average, relative
-from validation.fleet import design_of
+from validation.evidence import absolute, on_average, relative, within_factor, within_range
+from validation.fleet import design_of, loading_keys
 from validation.suite import CASES
 
 # The others take minutes of Capytaine, or third-party files.
@@ -40,6 +40,38 @@ def test_case_without_its_files_is_listed_as_not_run_and_the_others_are_drawn(tm
 @pytest.mark.parametrize("wrong", [(1.0, 2.1), (np.nan, 2.0)])
 def test_a_wrong_or_missing_number_fails_a_comparison(compare, wrong):
     assert not compare("", np.array([1.0, 2.0]), np.array(wrong), "", tolerance=0.05).passes
+
+
+@pytest.mark.parametrize(
+    ("reference", "result", "passes"),
+    [
+        (10, 14.9, True),
+        (10, 6.5, False),
+        (-20, -15, True),
+        (-20, 20, False),
+        (0.2, 1.1, True),
+        (0, 1.2, False),
+        (1, np.nan, False),
+    ],
+)
+def test_a_factor_holds_both_ways_and_gives_way_to_a_difference_only_near_zero(reference, result, passes):
+    assert within_factor("", reference, result, "m³", factor=1.5, slack=1.0).passes is passes
+
+
+@pytest.mark.parametrize(("result", "error"), [(2.5, 0.0), (4.0, 1.0), (1.5, -0.5)])
+def test_a_range_is_missed_by_the_distance_to_its_nearer_end(result, error):
+    assert within_range("", 2.0, 3.0, result, "m", tolerance=0.75).error == error
+    assert within_range("", 2.0, 3.0, result, "m", tolerance=0.75, may_be_lower=True).error == max(error, 0.0)
+    assert not within_range("", 2.0, 3.0, np.nan, "m", tolerance=0.75).passes
+
+
+def test_the_critical_sea_of_a_tender_box_lies_among_the_formulas_where_it_did():
+    """SOLAS 2020 gives 0.66 m and the SEM 2.35 m. The narrower bound only shows a change of the physics."""
+    ship = load_ship("box-ferry", COARSE)
+    trials = SeaTrials(design_of(ship, "midship", loading_keys(ship, 5.3, 8.3)), no_progress)
+    critical_hs = trials.critical_hs(runs=6)
+    assert 0.66 < critical_hs < 2.35
+    assert critical_hs == pytest.approx(1.375, abs=0.15)
 
 
 def test_the_manual_lists_every_case():

@@ -12,11 +12,12 @@ from flooding.rooms import flooded
 from hydro.support.progress import no_progress
 from scenarios.load_ship import load_ship
 from simulator.setup import Setup
-from validation.cases.whole_ship import BOUNDARY_RUNS
 from validation.critical_sea import SeaTrials
 from validation.fleet import design_of, loading_keys
 
-_LOADINGS = (("box-ferry", "midship", 5.3, 8.3), ("ropax", "aft", 6.0, 12.4))  # with the draught and the KG in metres
+# Each with its draught and its KG, and the Hs from which the search starts, in metres.
+_LOADINGS = (("box-ferry", "midship", 5.3, 8.3, 1.0), ("ropax", "aft", 6.0, 12.4, 3.5))
+_RUNS = 8  # at each wave height
 _FAR_HEELED = math.radians(12)
 
 
@@ -38,13 +39,13 @@ def _linearised_far_heeled(setup: Setup) -> Setup:
     return replace(setup, floating=flooded(setup.body, setup.flooded).floating_at(heel))
 
 
-def critical_heights(name: str, damage: str, draught: float, kg: float) -> Iterator[tuple[str, float]]:
+def critical_heights(name: str, damage: str, draught: float, kg: float, start: float) -> Iterator[tuple[str, float]]:
     """Each choice, with the critical Hs in metres that it gives one loading."""
     ship = load_ship(name)
 
     def searched(keys: dict[str, Any], heel: bool = True, alter: Callable[[Setup], Setup] | None = None) -> float:
         changes = loading_keys(ship, draught, kg) | {f"model.{key}": value for key, value in keys.items()}
-        return SeaTrials(design_of(ship, damage, changes, heel), no_progress, alter).critical_hs(BOUNDARY_RUNS)
+        return SeaTrials(design_of(ship, damage, changes, heel), no_progress, alter).critical_hs(_RUNS, start)
 
     setup = design_of(ship, damage, loading_keys(ship, draught, kg)).afloat.setup
     earlier = earlier_model(float(setup.floating.draught(setup.body.centre_of_gravity[0])))
@@ -58,7 +59,7 @@ def critical_heights(name: str, damage: str, draught: float, kg: float) -> Itera
 
 def main() -> None:
     for loading in _LOADINGS:
-        print("{}, damage {}, draught {} m, KG {} m".format(*loading))
+        print("{}, damage {}, draught {} m, KG {} m".format(*loading[:4]))
         for choice, critical_hs in critical_heights(*loading):
             print(f"  {critical_hs:.2f} m  {choice}", flush=True)
 

@@ -22,8 +22,8 @@ from scenarios.ship_file.overrides import as_toml
 _LIBRARIES = ("drybasin", "capytaine", "manifold3d", "numba", "numpy", "scipy")
 _LEFT_OUT = (
     "The sea is linear and long-crested. Breaking waves, wind, slamming and the shifting of cargo are not modelled. "
-    "Water under the deck sloshes only in its lowest modes. The flow through the opening in waves has been compared "
-    "with Navier–Stokes computations, but not with a measurement. The drift speed is not validated."
+    "Water under the deck sloshes in its lowest modes at the most. No measurement has checked the flow through the "
+    "opening in waves; the default law for it has been compared with Navier–Stokes computations."
 )
 
 

@@ -14,7 +14,8 @@ difference in head Δ over its effective wet area a:
 
     dQ/dt = K_room (g Δ − Q |Q| / (2 a²))
 
-So δ is zero in calm water and in any steady flow, which is Bernoulli's. See "The breach" in docs/theory.md.
+So δ is zero in calm water and in any steady flow, which into a room is then Bernoulli's. See "The breach" in
+docs/theory.md.
 """
 
 import math

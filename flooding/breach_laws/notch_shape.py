@@ -14,7 +14,7 @@ import numpy as np
 
 from flooding.breach import Breach
 from flooding.breach_laws.law import BreachSite
-from flooding.links import LinkLaw
+from flooding.links import LinkLaw, Links
 from flooding.spaces import SpaceKind
 
 _LEAST_DRAUGHT = 0.1  # of the opening's nominal waterline, so that a mouth which trim has lifted clear keeps a size
@@ -88,13 +88,19 @@ def notch_shape(site: BreachSite, coefficients: NotchCoefficients) -> NotchShape
         conductivity=conductivity,
         conductance=coefficients.conductance * width * math.sqrt(site.water.gravity * depth),
         decay=coefficients.decay / depth,
-        edge_factor=_edge_factor(breach, depth) if is_open.any() else 1.0,
+        edge_factor=_edge_factor(breach, depth, links, to_room=is_open, to_deck=deck_areas > 0),
         room_conductivities=room_conductivities,
         deck_shares=np.where(deck_areas > 0, deck_areas / (deck_areas.sum() or 1.0), 1.0),
     )
 
 
-def _edge_factor(breach: Breach, height: float) -> float:
-    """The two inner sides of the triangle at a height, over its base. The deck is cut only if a room under it is."""
+def _edge_factor(breach: Breach, height: float, links: Links, to_room: np.ndarray, to_deck: np.ndarray) -> float:
+    """The two inner sides of the triangle at a height, over its base. The deck is cut only if a room under it is.
+
+    `to_room` and `to_deck` say which links of the breach lead there.
+    """
+    if not (to_room.any() and to_deck.any()) or links.middles[to_room, 2].min() > links.middles[to_deck, 2].min():
+        return 1.0
     mouth = max(breach.width(height), breach.least_width)
-    return min(math.hypot(mouth, 2 * breach.penetration) / mouth, _LONGEST_EDGE)
+    factor = min(math.hypot(mouth, 2 * breach.penetration) / mouth, _LONGEST_EDGE)
+    return float(min(factor, 1 / links.discharge_coefficients[to_room].max()))  # no more than an ideal mouth passes

@@ -74,6 +74,15 @@ class FlatSurface(NamedTuple):
         return Surface(level=level, area=self.areas[room])
 
     @kernel
+    def height_of_surface(self, room: int, volume: float, up: Vector) -> float:
+        """Along `up`, in metres: of the settled surface's middle, or else of the room's lowest or highest point."""
+        if self.surfaces[room, 0, 0] > 0.0:
+            return dot(up, row(self.middles, room))
+        meshes = self.shapes.meshes
+        lowest, highest = height_range(meshes.triangles, meshes.first[room], meshes.first[room + 1], up)
+        return highest if volume > self.shapes.capacities[room] / 2 else lowest
+
+    @kernel
     def head(self, room: int, level: float, tap: Tap, now: Surroundings) -> Head:
         """The hydrostatic head under the surface at `level`, which is the same plane for every link."""
         return Head(offset=level, gradient=scale(now.up, -1.0), area=self.areas[room])

@@ -53,6 +53,8 @@ _OBSTACLE_SIZE = 1 / 3  # of the room's height: the side of the blocks, of drag 
 _STEEPEST = 0.44  # slope against the apparent horizontal: a standing wave breaks at a height of 0.22 wavelengths
 _LEAST_WIDTH = 0.02  # of the root of the room's plan area
 _LEAST_WEIGHT = 0.1  # of g: the water is taken to stay on the floor
+_MOST_DIVIDED = 0.25  # of a room's volume; trunks and the pockets beside a skeg are less
+_SLICES = 12
 _AXES = 2
 
 
@@ -81,10 +83,8 @@ class Sloshing(NamedTuple):
         """Find the plane of the present slope that has `volume` m³ under it, and its modes."""
         normal = row(self.normals, room)
         plane = self.plane.settle_normal_to(room, volume, normal)
-        middle = row(self.plane.middles, room)
-        middle = add_scaled(middle, normal, plane.level - dot(normal, middle))  # in a dry or full room it lay elsewhere
         self.places[room, 0] = plane.level
-        self.places[room, 1] = dot(now.up, middle)
+        self.places[room, 1] = self.plane.height_of_surface(room, volume, now.up)
 
         if self.has_surface(room):
             surface = moments_in(self.plane.surfaces[room])
@@ -206,8 +206,19 @@ def _unbroken(normal: Vector, upright: Vector) -> tuple[Vector, bool]:
 
 
 def takes(room: Room, options: FloodingOptions) -> bool:
-    """Every room but a vehicle deck, whose water is either on the grid or was asked to lie flat."""
-    return options.rooms_slosh and not room.is_vehicle_deck
+    """Not a vehicle deck, whose water is either on the grid or was asked to lie flat; nor a room like a U-tube."""
+    return options.rooms_slosh and not room.is_vehicle_deck and not _has_divided_surface(room)
+
+
+def _has_divided_surface(room: Room) -> bool:
+    """Whether much of a room lies at heights where its surface is in several parts, as in two joined wing tanks.
+
+    Such water swings at a period that the passage between the parts sets, and of which the surface says nothing.
+    """
+    heights = room.floor + room.height * (np.arange(_SLICES) + 0.5) / _SLICES
+    slices = [room.solid.slice(height) for height in heights]
+    divided = sum(part.area() for part in slices if len(part.decompose()) > 1)
+    return bool(divided > _MOST_DIVIDED * sum(part.area() for part in slices))
 
 
 def prepare(rooms: Sequence[Room], centre: np.ndarray, options: FloodingOptions) -> SloshingRooms:

@@ -37,7 +37,7 @@ def model_options(ship: Ship) -> ModelOptions:
 def check_can_capsize(ship: Ship) -> None:
     """Refuse a captive ship where its runs would be judged, since it would survive any sea."""
     if ship.tables.model.drift == "captive":
-        raise ship.fault("model.drift", 'a captive ship cannot roll, so its survival says nothing. Use "free".')
+        raise ship.fault("model.drift", "a captive ship cannot roll, so its survival says nothing. Only run takes it.")
 
 
 def _check_time_step(ship: Ship, usual_step: float) -> None:

@@ -40,7 +40,7 @@ _SERIES = {
 _TABLES = {
     "floodwater": ("room", "t", "water in the room"),
     "air_pressure": ("room", "kPa", "pressure of trapped air, above the atmosphere's"),
-    "water_level": ("room", "m", "height of a flat surface above the still sea; missing where the water sloshes"),
+    "water_level": ("room", "m", "height of the surface's middle above the still sea; missing on the deck's grid"),
     "through_opening": ("opening", "t", "water that has left the opening's room through it, net"),
     "over_barrier": ("barrier", "t", "water that has passed over the barrier, both ways together"),
 }

@@ -62,7 +62,8 @@ def run_result(run: FinishedRun, condition: Condition, case: Case, sea_state: in
     last_roll = float(record.roll[-1]) if capsize else final_heel(record.time, record.roll)
     last_heel = condition.setup.weather_side.roll_sign * last_roll
     at_rest = condition.setup.weather_side.roll_sign * math.degrees(condition.setup.floating.roll)
-    heeled_to_lee = condition.damage is not None and capsize is None and has_heeled_to_lee(at_rest, last_heel)
+    has_survived_damage = condition.damage is not None and capsize is None and not condition.setup.options.captive
+    heeled_to_lee = has_survived_damage and has_heeled_to_lee(at_rest, last_heel)
     transient_heel, equalisation_time = flooding_transient(condition, record)
     attributes = {  # NetCDF has no booleans
         "capsized": int(capsize is not None),

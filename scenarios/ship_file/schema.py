@@ -69,7 +69,7 @@ class ModelTable(Table):
     drift: Literal["free", "held", "captive"] = Field(
         default="free",
         description='`"held"` keeps the ship in place by a soft spring and damper at G. `"captive"` holds it fixed in '
-        "all six modes, to study the flooding alone; the test and the searches refuse it",
+        "all six modes, to study the flooding alone; only `run` takes it",
     )
     hold_stiffness: Positive | None = Field(
         default=None, description="Of that spring, N/m. Default: a natural period of 30 √(L/g)"

@@ -151,7 +151,7 @@ def _search_kgs(design: Design, *, hs: float, most_runs: int, seed: int, runner:
         points=tuple(KgPoint(**vars(tally), kg=kg) for kg, tally in ladder.tallies()),
         capsize_probability=curve.band(),
     )
-    notices = ladder.failure_notices()
+    notices = [*ladder.failure_notices(), *(f"{name}: {notice}" for notice in ladder.lee_notices())]
     fall = curve.fall()
     if fall:
         lower_kg, higher_kg = fall

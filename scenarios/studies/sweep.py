@@ -19,6 +19,7 @@ from scenarios.protocol.seaway import GAMMA, check_sea, seeds_of
 from scenarios.rules.damage_names import resolve_damage
 from scenarios.runs.design import Design
 from scenarios.runs.experiment import check_duration
+from scenarios.runs.model_options import check_can_capsize
 from scenarios.runs.run_dataset import described
 from scenarios.runs.run_size import check_run_size
 from scenarios.runs.runner import Runner
@@ -155,6 +156,7 @@ def _design_at(point: Point, ship: Ship, loading_name: str | None, damage: str |
     changes = {key: value for key, value in point.items() if key not in SEA_KEYS}
     if changes:
         ship = with_overrides(ship, changes)
+    check_can_capsize(ship)
     loading = resolve_loading(ship, loading_name)
     for key in changes:
         table = key.rpartition(".")[0]

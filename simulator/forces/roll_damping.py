@@ -2,8 +2,8 @@
 
     M = −b₁ p − b₂ p |p|
 
-The two terms are given, fitted to a decay record (simulator/decay_damping.py), or estimated by Ikeda's simplified
-method (hydro/forces/roll_damping.py).
+The two terms are given, fitted to a decay record (simulator/decay_damping.py), or estimated by one of Ikeda's
+methods (hydro/forces/sectional_ikeda.py and simplified_ikeda.py).
 """
 
 from typing import NamedTuple

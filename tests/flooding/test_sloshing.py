@@ -37,7 +37,7 @@ def test_a_tilted_surface_swings_at_the_period_of_linear_theory(depth):
     assert STEP * np.diff(rises).mean() == pytest.approx(period, rel=0.02)
 
 
-@pytest.mark.parametrize("solid", [PLAIN, L_SHAPED, U_SHAPED], ids=["plain", "L", "U"])
+@pytest.mark.parametrize("solid", [PLAIN, L_SHAPED], ids=["plain", "L"])
 @pytest.mark.parametrize(("level", "heel"), [(-5.95, 5), (-2.0, 3), (-2.0, 35), (1.9, 5), (1.999, 20), (3.0, 10)])
 def test_after_a_sudden_heel_it_only_loses_energy_and_ends_where_level_water_lies(solid, level, heel):
     now = standing(heel=math.radians(heel))
@@ -61,6 +61,19 @@ def test_the_ship_takes_exactly_the_momentum_that_the_water_gains():
     momentum = (loads[-1].moments.first[1] - loads[-2].moments.first[1]) / STEP
     impulse = STEP * sum(load.sloshing.force[1] for load in loads[:-1])
     assert impulse == pytest.approx(-momentum, rel=0.005)
+
+
+def test_two_joined_wing_tanks_do_not_ring_as_an_open_tank_would():
+    centres = centres_under(filled(U_SHAPED, -2.0), standing(heel=0.05), 20)
+    assert np.ptp(centres, axis=0).max() < 1e-6
+
+
+@pytest.mark.parametrize(("level", "height"), [(-9.0, -6.0), (9.0, 2.0)], ids=["dry", "full"])
+def test_the_level_of_a_room_without_a_surface_is_its_floor_or_its_top_however_it_is_shaken(level, height):
+    bench = filled(PLAIN, level)
+    for _ in range(3):
+        bench.step(standing()._replace(acceleration=(0.0, 2.0, 0.0)), STEP)
+    assert bench.water.rooms.levels[0] == pytest.approx(height)
 
 
 def test_contents_damp_it():

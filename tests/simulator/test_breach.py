@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -36,7 +37,9 @@ def test_a_captive_ship_stays_at_its_damaged_equilibrium_and_floods_there():
     assert any("captive" in notice for notice in run.notices)
 
 
-@pytest.mark.parametrize("job", [drybasin.test, drybasin.boundary, drybasin.highest_kg])
+@pytest.mark.parametrize(
+    "job", [drybasin.test, drybasin.boundary, drybasin.highest_kg, partial(drybasin.sweep, vary={"hs": [1.0]})]
+)
 def test_no_verdict_is_given_on_a_captive_ship(job):
     with pytest.raises(drybasin.InputError, match=r"model\.drift.*captive"):
         job(drybasin.load_ship("box-ferry", CAPTIVE), damage="midship")

@@ -12,7 +12,7 @@ from validation.evidence import Context, Evidence, Line, Panel, absolute, relati
 from validation.fleet import FLEET, Member, design_of, loading_keys
 
 _CONVERGENCE_RUNS = 20  # at each wave height
-BOUNDARY_RUNS = 12
+_BOUNDARY_RUNS = 12
 _WET_HS = 2.0  # m: puts water on deck in every run, and capsizes none
 _ESTIMATES = ("SEM", "SOLAS 2009", "SOLAS 2020")
 _TOLERANCE = 0.75  # m, outside the estimates
@@ -39,7 +39,7 @@ def convergence(member: Member, context: Context) -> Evidence:
     critical_hs = {}
     for number, (name, trials) in enumerate(resolutions.items()):
         context.progress("Running each resolution", number / len(resolutions))
-        outcomes = trials.outcomes(_WET_HS, BOUNDARY_RUNS)
+        outcomes = trials.outcomes(_WET_HS, _BOUNDARY_RUNS)
         deck_water[name] = np.array([outcome.mean_deck_water for outcome in outcomes])
         critical_hs[name] = trials.critical_hs(_CONVERGENCE_RUNS, start=_WET_HS)
     context.progress("Running each resolution", 1.0)
@@ -52,7 +52,7 @@ def convergence(member: Member, context: Context) -> Evidence:
             absolute(f"critical Hs, against {name}", critical_hs[name], critical_hs["default"], "m", tolerance=0.15),
         ]
 
-    seeds = np.arange(1, BOUNDARY_RUNS + 1)
+    seeds = np.arange(1, _BOUNDARY_RUNS + 1)
     water_lines = []
     capsize_lines = []
     for name, trials in resolutions.items():
@@ -149,7 +149,7 @@ def _searched(member: Member, context: Context) -> list[_Loading]:
         )
         estimates = _static_estimates(upright)
         loadings.append(
-            _Loading(draught, kg, estimates, upright.critical_hs(BOUNDARY_RUNS), heeled.critical_hs(BOUNDARY_RUNS))
+            _Loading(draught, kg, estimates, upright.critical_hs(_BOUNDARY_RUNS), heeled.critical_hs(_BOUNDARY_RUNS))
         )
     context.progress(f"Running each loading of {member.name}", 1.0)
     _SEARCHED[member.name, context.data] = loadings

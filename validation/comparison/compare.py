@@ -17,6 +17,7 @@ from scenarios.protocol.criteria import Capsize
 from scenarios.protocol.seaway import GREATEST_HS, MOST_RUNS, check_sea
 from scenarios.runs.design import Design
 from scenarios.runs.experiment import ready_case
+from scenarios.runs.model_options import check_can_capsize
 from scenarios.runs.run_dataset import described
 from scenarios.runs.runner import Runner
 from scenarios.runs.task import PreparedCase
@@ -146,6 +147,7 @@ def compare_runs(
 
 
 def _prepare(design: Design, waves_from: str | None, progress: Progress) -> PreparedCase:
+    check_can_capsize(design.ship)
     condition = design.condition
     if condition is None:
         raise design.ship.fault("damage", "the ship has no equilibrium in calm water. Check the loading and the rooms.")

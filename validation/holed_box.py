@@ -74,7 +74,8 @@ class HoledBox:
         volumes = np.zeros((len(self.motion), 2))
         sea = sea_without_ship(self.train, WATER, depth=_TOP)
         water = self._floodwater(settings)
-        if not _drive(self.layout.interior, water, sea, self.train, self.motion, _USUAL.time_step, volumes):
+        interior = self.layout.interior
+        if not _drive(interior, water, sea, self.train, self.motion, _USUAL.time_step, WATER.gravity, volumes):
             raise SimulationError("The shallow-water solver failed.")
         ends_of_steps = (np.arange(len(volumes)) + 0.5) * _USUAL.time_step
         return Volumes(*(np.interp(self.readings.time, ends_of_steps, series) for series in volumes.T))
@@ -160,6 +161,7 @@ def _drive(
     train: WaveTrain,
     motion: np.ndarray,
     time_step: float,
+    gravity: float,
     volumes: np.ndarray,
 ) -> bool:
     """Take a step for each row of `motion`, and keep the m³ on deck and in the room. Returns False if one fails."""
@@ -167,7 +169,7 @@ def _drive(
         heel = motion[step, 2]
         up = (0.0, math.sin(heel), math.cos(heel))
         now = Surroundings(
-            gravity=cases.GRAVITY,
+            gravity=gravity,
             up=up,
             down_wave=(0.0, up[2], -up[1]),
             height=motion[step, 0],

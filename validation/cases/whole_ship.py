@@ -15,7 +15,7 @@ _CONVERGENCE_RUNS = 20  # at each wave height
 _BOUNDARY_RUNS = 12
 _WET_HS = 2.0  # m: puts water on deck in every run, and capsizes none
 _ESTIMATES = ("SEM", "SOLAS 2009", "SOLAS 2020")
-_TOLERANCE = 0.75  # m, outside the estimates
+TOLERANCE = 0.75  # m, outside the estimates
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,10 +92,8 @@ def boundary(member: Member, context: Context) -> Evidence:
         sem, solas2009, solas2020 = loading.estimates
         estimates = f"(SEM {sem:.2f}, SOLAS 2009 {solas2009:.2f}, 2020 {solas2020:.2f})"
         comparisons += [
-            within_range(f"{name} {estimates}", low, high, loading.upright, "m", _TOLERANCE),
-            within_range(
-                f"{name}, with the test's heel", low, high, loading.heeled, "m", _TOLERANCE, may_be_lower=True
-            ),
+            within_range(f"{name} {estimates}", low, high, loading.upright, "m", TOLERANCE),
+            within_range(f"{name}, with the test's heel", low, high, loading.heeled, "m", TOLERANCE, may_be_lower=True),
         ]
 
     panels = []
@@ -130,8 +128,8 @@ def fleet(context: Context) -> Evidence:
     heeled = float(np.mean([loading.heeled for loading in every]))
     upright = float(np.mean([loading.upright for loading in every]))
     comparisons = [
-        absolute("mean critical Hs, against the SEM", by_sem, upright, "m", _TOLERANCE),
-        absolute("the same, with the test's heel", by_sem, heeled, "m", _TOLERANCE),
+        absolute("mean critical Hs, against the SEM", by_sem, upright, "m", TOLERANCE),
+        absolute("the same, with the test's heel", by_sem, heeled, "m", TOLERANCE),
     ]
     return Evidence(comparisons, panels)
 
@@ -147,7 +145,7 @@ def _searched(member: Member, context: Context) -> list[_Loading]:
         upright, heeled = (
             SeaTrials(design_of(ship, member.damage, keys, heel), context.progress) for heel in (False, True)
         )
-        estimates = _static_estimates(upright)
+        estimates = estimates_of(upright)
         loadings.append(
             _Loading(draught, kg, estimates, upright.critical_hs(_BOUNDARY_RUNS), heeled.critical_hs(_BOUNDARY_RUNS))
         )
@@ -156,7 +154,7 @@ def _searched(member: Member, context: Context) -> list[_Loading]:
     return loadings
 
 
-def _static_estimates(trials: SeaTrials) -> np.ndarray:
+def estimates_of(trials: SeaTrials) -> np.ndarray:
     """The critical Hs in m by each of `_ESTIMATES`, or NaN where one has no answer."""
     condition = trials.condition
     assert condition.damage is not None

@@ -69,6 +69,7 @@ def _captive_volumes(readings: Readings, law: str, context: Context) -> Volumes:
     room = [cases.DECK_END - cases.ROOM_END, cases.DECK_END + cases.ROOM_END]
     keys = {
         "ship.lbp": length,
+        "ship.breadth": BREADTH,
         "ship.bulkhead_deck": deck,
         "ship.subdivision_draught": DRAUGHT + cases.LOAD_LINE,
         "loading.a.draught": DRAUGHT * (1 - cases.ROOM_END / cases.DECK_END),  # so that it floods to DRAUGHT

@@ -115,7 +115,7 @@ CASES = (
         run=room_sloshing.deep_tank,
         needs=(room_sloshing.DEEP_TANK,),
     ),
-    ValidationCase("cfd-worth", _COMPUTED, f"{_CFD}, against itself and the weir law", breach_reference.worth),
+    ValidationCase("cfd-worth", _COMPUTED, "a finer grid, linear reflection and the weir law", breach_reference.worth),
     ValidationCase(
         name="cfd-overtopping",
         group=_COMPUTED,

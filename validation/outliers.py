@@ -12,6 +12,7 @@ from scipy.ndimage import uniform_filter1d
 
 from hydro.support.progress import no_progress
 from scenarios.protocol.seaway import irregular_seaway
+from scenarios.rules.static_estimates import SEM_EXPONENT
 from simulator.case import Case, prepare_case
 from simulator.simulation import Simulation
 from validation.cases.whole_ship import TOLERANCE, estimates_of
@@ -20,7 +21,6 @@ from validation.evidence import Context
 from validation.fleet import FLEET, design_of, loading_keys
 
 _RUNS = 4
-_SEM_EXPONENT = 1.3  # the SEM takes the significant height of the wave against the opening as Hs to this power
 _SECONDS = 900.0
 _SLOW_SECONDS = 60.0  # a change over so long is heel or sinkage, and no wave
 
@@ -44,7 +44,7 @@ def main() -> None:
     parser.add_argument("data", type=Path, help="the folder of the third-party files")
     data = parser.parse_args().data
     print("Without the test's heel, 0.75 m above the highest estimate. Then the Hs whose wave against the opening,")
-    print(f"by the SEM's Hs^{_SEM_EXPONENT}, is the one that is simulated in that sea and in one of {HIGHEST:g} m.")
+    print(f"by the SEM's Hs^{SEM_EXPONENT}, is the one that is simulated in that sea and in one of {HIGHEST:g} m.")
     for member in FLEET:
         with tempfile.TemporaryDirectory() as scratch:
             ship = member.ship(Context(data=data, scratch=Path(scratch), progress=no_progress))
@@ -57,7 +57,7 @@ def main() -> None:
             line = f"{member.name}, {draught:g} m, KG {kg:g} m, Hs {hs:.2f} m: {len(survivors)} of {_RUNS} survive"
             if survivors:
                 case = prepare_case(trials.condition.setup)
-                here, at_most = (relative_height(case, sea) ** (1 / _SEM_EXPONENT) for sea in (hs, HIGHEST))
+                here, at_most = (relative_height(case, sea) ** (1 / SEM_EXPONENT) for sea in (hs, HIGHEST))
                 line += f", {sum(outcome.heeled_to_lee for outcome in survivors)} heeled to lee"
                 line += f"; {here:.2f} and {at_most:.2f} m, against the SEM's {estimates[0]:.2f} m"
             print(line, flush=True)

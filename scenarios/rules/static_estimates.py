@@ -28,7 +28,7 @@ TARGET_HS = 4.0  # m: hardly any collision has happened in a higher sea
 
 # Of the Static Equivalent Method.
 _SEM_FACTOR = 0.085
-_SEM_EXPONENT = 1.3
+SEM_EXPONENT = 1.3  # it takes the significant height of the wave against the opening as Hs to this power
 _FILLING_STEPS = 200  # in which the decks are filled, to bracket the critical volume
 
 
@@ -99,4 +99,4 @@ def _static_equivalent(final: FloodedShip, curve: ResidualCurve) -> float | None
     flotation = with_water(critical_volume).flotation(critical_roll)
     position = Position(critical_roll, flotation.pitch, flotation.level)
     elevation = max(float(position.height_of(np.array(flotation.held_pivot))), 0.0)
-    return float((elevation / _SEM_FACTOR) ** (1 / _SEM_EXPONENT))
+    return float((elevation / _SEM_FACTOR) ** (1 / SEM_EXPONENT))

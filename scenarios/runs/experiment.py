@@ -8,6 +8,7 @@ import math
 import time
 from dataclasses import dataclass
 
+from flooding.links import LinkLaw
 from hydro.support.bounds import upper_bound
 from hydro.support.errors import InputError
 from hydro.support.progress import Progress
@@ -16,7 +17,9 @@ from scenarios.protocol.criteria import (
     Capsize,
     CapsizeLimits,
     capsize_of_run,
+    final_heel,
     find_capsize,
+    has_heeled_to_lee,
     is_stationary,
 )
 from scenarios.protocol.seaway import RUN_SECONDS, Seaway
@@ -101,6 +104,16 @@ def run_to_the_end(
         planned_seconds=planned_seconds,
         solver_seconds=time.perf_counter() - started,
     )
+
+
+def survived_heeled_to_lee(run: FinishedRun, case: Case) -> bool:
+    """Whether a holed ship that is free to roll has ended afloat, and leaning away from its damage."""
+    model = case.model
+    is_holed = LinkLaw.BREACH in model.interior.links.laws
+    if run.capsize or not is_holed or model.restraint.is_rigid:
+        return False
+    at_rest = model.travel_sign * math.degrees(case.floating.roll)
+    return has_heeled_to_lee(at_rest, model.travel_sign * final_heel(run.record.time, run.record.roll))
 
 
 def check_duration(duration: float) -> None:

@@ -1,7 +1,6 @@
 """A finished run as the user gets it: its outcome, its main figures and its time series."""
 
 import json
-import math
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
 
@@ -10,10 +9,10 @@ import xarray as xr
 
 from hydro.sea.sea_statistics import SeaStatistics
 from scenarios.presented import Presented
-from scenarios.protocol.criteria import final_heel, has_heeled_to_lee
+from scenarios.protocol.criteria import final_heel
 from scenarios.protocol.seaway import RUN_SECONDS
 from scenarios.runs.condition import Condition
-from scenarios.runs.experiment import FinishedRun
+from scenarios.runs.experiment import FinishedRun, survived_heeled_to_lee
 from scenarios.runs.run_dataset import as_made, run_dataset
 from scenarios.runs.transient import flooding_transient
 from simulator.case import Case
@@ -60,10 +59,7 @@ def run_result(run: FinishedRun, condition: Condition, case: Case, sea_state: in
     is_long_enough_to_tell = capsize is not None or run.planned_seconds >= RUN_SECONDS
     stationary = run.stationary if is_long_enough_to_tell else None
     last_roll = float(record.roll[-1]) if capsize else final_heel(record.time, record.roll)
-    last_heel = condition.setup.weather_side.roll_sign * last_roll
-    at_rest = condition.setup.weather_side.roll_sign * math.degrees(condition.setup.floating.roll)
-    has_survived_damage = condition.damage is not None and capsize is None and not condition.setup.options.captive
-    heeled_to_lee = has_survived_damage and has_heeled_to_lee(at_rest, last_heel)
+    heeled_to_lee = survived_heeled_to_lee(run, case)
     transient_heel, equalisation_time = flooding_transient(condition, record)
     attributes = {  # NetCDF has no booleans
         "capsized": int(capsize is not None),
@@ -92,7 +88,7 @@ def run_result(run: FinishedRun, condition: Condition, case: Case, sea_state: in
         transient_heel=transient_heel,
         equalisation_time=equalisation_time,
         data=run_dataset(record, condition, case, run.seaway, run.planned_seconds, attributes),
-        final_heel=last_heel,
+        final_heel=condition.setup.weather_side.roll_sign * last_roll,
         sea_state=sea_state,
         extra_heel=condition.extra_heel,
         also_flooded=_also_flooded(condition, record),

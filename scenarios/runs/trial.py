@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from flooding.links import LinkLaw
-from scenarios.protocol.criteria import USUAL_LIMITS, CapsizeLimits, final_heel, has_heeled_to_lee
+from scenarios.protocol.criteria import USUAL_LIMITS, CapsizeLimits
 from scenarios.protocol.seaway import GAMMA, RUN_SECONDS, irregular_seaway
-from scenarios.runs.experiment import run_to_the_end
+from scenarios.runs.experiment import run_to_the_end, survived_heeled_to_lee
 from scenarios.runs.task import Report, Task
 from simulator.case import Case
 
@@ -63,9 +62,6 @@ class Trial(Task[Outcome]):
             return float(values[in_grown_sea].mean()) if in_grown_sea.any() else math.nan
 
         mean_roll = mean(record.roll)
-        at_rest = case.model.travel_sign * math.degrees(case.floating.roll)
-        last_heel = case.model.travel_sign * final_heel(record.time, record.roll)
-        is_afloat_and_holed = run.capsize is None and LinkLaw.BREACH in case.model.interior.links.laws
         return Outcome(
             capsized=run.capsize is not None,
             stationary=run.stationary,
@@ -78,7 +74,7 @@ class Trial(Task[Outcome]):
             mean_deck_water=mean(record.deck_water),
             drift_speed=mean(record.drift_speed),
             measured_hs=seaway.probes[0].hs,
-            heeled_to_lee=is_afloat_and_holed and has_heeled_to_lee(at_rest, last_heel),
+            heeled_to_lee=survived_heeled_to_lee(run, case),
         )
 
     def lost_in_calm_water(self) -> Outcome:

@@ -23,7 +23,8 @@ _LIBRARIES = ("drybasin", "capytaine", "manifold3d", "numba", "numpy", "scipy")
 _LEFT_OUT = (
     "The sea is linear and long-crested. Breaking waves, wind, slamming and the shifting of cargo are not modelled. "
     "Water under the deck sloshes in its lowest modes at the most. No measurement has checked the flow through the "
-    "opening in waves; the default law for it has been compared with Navier–Stokes computations."
+    "opening in waves; the default law for it has been compared with Navier–Stokes computations. The drift speed "
+    "has been compared with only one measurement, of a box."
 )
 
 

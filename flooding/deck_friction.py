@@ -25,16 +25,19 @@ class DeckFriction(NamedTuple):
     viscosity: float  # m²/s, kinematic; zero if the coefficient is fixed
     fixed_coefficient: float  # c_f
     vehicle_drag: float  # κ, in 1/m
+    factor: float  # on the floor's stress
 
 
-NO_FRICTION = DeckFriction(viscosity=0.0, fixed_coefficient=0.0, vehicle_drag=0.0)
+NO_FRICTION = DeckFriction(viscosity=0.0, fixed_coefficient=0.0, vehicle_drag=0.0, factor=1.0)
 
 
-def deck_friction(viscosity: float, fixed_coefficient: float | None = None, vehicle_drag: float = 0.0) -> DeckFriction:
+def deck_friction(
+    viscosity: float, fixed_coefficient: float | None = None, vehicle_drag: float = 0.0, factor: float = 1.0
+) -> DeckFriction:
     """The law for a kinematic `viscosity` in m²/s, unless a `fixed_coefficient` takes its place."""
     if fixed_coefficient is None:
-        return DeckFriction(float(viscosity), 0.0, float(vehicle_drag))
-    return DeckFriction(0.0, float(fixed_coefficient), float(vehicle_drag))
+        return DeckFriction(float(viscosity), 0.0, float(vehicle_drag), float(factor))
+    return DeckFriction(0.0, float(fixed_coefficient), float(vehicle_drag), float(factor))
 
 
 @kernel
@@ -42,4 +45,5 @@ def resistance(friction: DeckFriction, depth: Lanes, speed: Lanes) -> Lanes:
     """The force on each m² of a sheet over ρ·u, in m/s, for a positive `depth` in metres and a `speed` in m/s."""
     viscous = friction.viscosity / depth
     turbulent = _BLASIUS * math.sqrt(speed * math.sqrt(viscous * speed))
-    return max(_LAMINAR * viscous, turbulent) + (friction.fixed_coefficient + friction.vehicle_drag * depth) * speed
+    floor = max(_LAMINAR * viscous, turbulent) + friction.fixed_coefficient * speed
+    return friction.factor * floor + friction.vehicle_drag * depth * speed

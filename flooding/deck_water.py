@@ -21,7 +21,7 @@ from flooding.deck_friction import DeckFriction
 from flooding.deck_grid import DeckGrid, Faces
 from flooding.shallow_water import SLOT, DeckFlow, FaceFlow, advance_flow, still_water, update_depth
 from flooding.spaces import End
-from flooding.surroundings import Surroundings, apparent_gravity
+from flooding.surroundings import LEAST_WEIGHT, Surroundings, apparent_gravity
 from hydro.kernels.compiled import kernel, merged_kernel
 from hydro.kernels.lanes import LANES, Block, block, double, summed, true_lanes, where
 from hydro.kernels.vectors import (
@@ -52,7 +52,6 @@ from hydro.statics.immersion import (
     summed_moments,
 )
 
-_LEAST_WEIGHT = 0.1  # of g: the equations need water that presses on the deck
 _EVERY_LANE = 2**LANES - 1  # as `true_lanes` reports it
 _FORWARD: Vector = (1.0, 0.0, 0.0)
 _TO_PORT: Vector = (0.0, 1.0, 0.0)
@@ -205,7 +204,7 @@ def _find_weights(grid: DeckGrid, flow: DeckFlow, now: Surroundings, at_g: Vecto
         twice_v = v[c] + v[c - grid.across.stride]
         coriolis = now.spin[0] * twice_v - now.spin[1] * twice_u
         upward = at_g[2] + dot(gradient.z, _centroid(grid, flow, c))
-        flow.weight[c] = max(coriolis - upward, _LEAST_WEIGHT * now.gravity)
+        flow.weight[c] = max(coriolis - upward, LEAST_WEIGHT * now.gravity)
 
 
 @kernel

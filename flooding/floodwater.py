@@ -10,7 +10,7 @@ from flooding.deck_friction import DeckFriction
 from flooding.deck_grid import DeckGrid
 from flooding.deck_water import cell_end
 from flooding.links import LinkLaw, Links, space_at, tap_of
-from flooding.orifice import Flow, Heads, add_strip, no_flow, steady_transfer, through_flap
+from flooding.orifice import Flow, Heads, add_strip, no_flow, scaled_flow, steady_transfer, through_flap
 from flooding.room_water import Rooms, RoomWater, room_end
 from flooding.shallow_water import DeckFlow
 from flooding.spaces import End, SpaceKind, sea_end
@@ -96,6 +96,8 @@ def passage_through(interior: Interior, water: Floodwater, now: Surroundings, li
     if law == LinkLaw.FLAP:
         flow = through_flap(flow)
     if law == LinkLaw.BREACH:
+        if flow.water > 0.0:
+            flow = scaled_flow(flow, interior.links.inflow_factors[link])
         crossing = Crossing(link=link, flow=flow, inside=second, gravity=now.gravity, duration=duration)
         transfer = call_one(water.breach.laws, water.breach.chosen, "transfer", (crossing,))
     else:

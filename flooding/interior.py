@@ -96,7 +96,8 @@ def lay_out(arrangement: Arrangement, centre: np.ndarray, water: Water, options:
     builder = LinkBuilder(rooms=rooms, decks=decks, grid=grid, centre=centre, options=options)
     for room in reachable:
         if arrangement.breach and room in arrangement.holed:
-            builder.add_breach(arrangement.breach, room, tally=0)
+            is_floor_cut = any(other.floor < room.floor for other in arrangement.holed)
+            builder.add_breach(arrangement.breach, room, is_floor_cut, tally=0)
     for opening in openings:
         builder.add_opening(opening, tally=1 + opening_names.index(opening.name))
     for tally, barrier in enumerate(barriers, start=1 + len(opening_names)):

@@ -31,6 +31,7 @@ class _Link(NamedTuple):
     discharge_coefficient: float
     tally: int
     jets: tuple[tuple[float, ...], ...]
+    inflow_factor: float = 1.0
 
 
 class _Strip(NamedTuple):
@@ -50,22 +51,27 @@ class LinkBuilder:
     options: FloodingOptions
     _strips: dict[_Link, list[_Strip]] = field(default_factory=lambda: defaultdict(list))
 
-    def add_breach(self, breach: Breach, room: Room, tally: int) -> None:
-        """Add a room's part of the breach. On a deck it is shared among the cells that the triangle cuts."""
+    def add_breach(self, breach: Breach, room: Room, is_floor_cut: bool, tally: int) -> None:
+        """Add a room's part of the breach. On a deck it is shared among the cells that the triangle cuts.
+
+        `is_floor_cut` says that the breach also opens a room under this one.
+        """
         layers, _ = breach.opening(room)
         if room in self.decks:
             shares = self._cut_cells(breach, room, mouth=(layers[0].x, layers[0].y))
         else:
             shares = {Space(SpaceKind.ROOM, self.rooms.index(room)): 1.0}
 
-        inboard = (0.0, -breach.side.y_sign)
+        spreads = is_floor_cut and room in self.decks and self.options.breach_law.spreads_jets
         for space, share in shares.items():
+            turn = self._turn_of_jet(breach, room, space.number) if spreads else 0.0
             link = _Link(
                 spaces=(SEA_AT_BREACH, space),
                 law=LinkLaw.BREACH,
                 discharge_coefficient=self.options.discharge_coefficient,
                 tally=tally,
-                jets=((0.0, 0.0), inboard),
+                jets=((0.0, 0.0), (math.sin(turn), -breach.side.y_sign * math.cos(turn))),
+                inflow_factor=self.options.deck_inflow_factor if room.is_vehicle_deck else 1.0,
             )
             for layer in layers:
                 start = np.array([layer.x, layer.y, layer.bottom])
@@ -126,12 +132,13 @@ class LinkBuilder:
         links = list(self._strips)
         strips = [strip for link in links for strip in self._strips[link]]
         spaces = np.array([link.spaces for link in links], dtype=np.int64).reshape(-1, 2, 2)
-        see_sloshing = [link.law != LinkLaw.BREACH or self.options.breach_sees_sloshing for link in links]
+        see_sloshing = [link.law != LinkLaw.BREACH or self.options.breach_law.sees_sloshing for link in links]
         return Links(
             kinds=spaces[:, :, 0].copy(),
             numbers=spaces[:, :, 1].copy(),
             laws=np.array([link.law for link in links], dtype=np.int64),
             discharge_coefficients=np.array([link.discharge_coefficient for link in links], dtype=float),
+            inflow_factors=np.array([link.inflow_factor for link in links], dtype=float),
             tallies=np.array([link.tally for link in links], dtype=np.int64),
             jets=np.array([link.jets for link in links], dtype=float).reshape(-1, 2, 2),
             middles=np.array([self._middle(link) for link in links], dtype=float).reshape(-1, 3) - self.centre,
@@ -157,6 +164,15 @@ class LinkBuilder:
     def _cell_point(self, cell: int) -> np.ndarray:
         """The middle of a cell's floor."""
         return np.array([self.grid.x[cell], self.grid.y[cell], self.grid.floor[cell]]) + self.centre
+
+    def _turn_of_jet(self, breach: Breach, deck: Room, cell: int) -> float:
+        """From straight inboard toward the bow, in radians: halfway to the normal of the cut edge beside a cell.
+
+        The stream through the mouth and the fall over that edge then count alike, as they do in the computations.
+        """
+        forward = self._cell_point(cell)[0] - breach.x
+        share_of_cell = np.clip(2 * forward / self.grid.along.spacing, -1, 1)  # one at the apex has both edges
+        return float(share_of_cell * math.atan2(breach.penetration, breach.width(deck.floor) / 2) / 2)
 
     def _toward(self, space: Space, point: np.ndarray) -> np.ndarray:
         """The signs of x and y from a point to a cell. No other space keeps a jet's momentum."""

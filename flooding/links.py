@@ -28,6 +28,7 @@ class Links(NamedTuple):
     numbers: np.ndarray  # (link, end): which room or cell each is
     laws: np.ndarray  # (link): a LinkLaw
     discharge_coefficients: np.ndarray  # (link)
+    inflow_factors: np.ndarray  # (link): of the breach's flow from the sea
     tallies: np.ndarray  # (link): the breach, opening or barrier under which its flow is counted
     jets: np.ndarray  # (link, end, 2): the direction in plan of water that enters each space
     middles: np.ndarray  # (link, 3): the mean of its strips' middles

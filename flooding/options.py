@@ -1,9 +1,17 @@
 """The modelling choices for the water inside the ship."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from flooding.deck_friction import DeckFriction
 from flooding.deck_grid import CELL_ASPECT
+
+
+class LawTraits(NamedTuple):
+    """How a law for the breach wants its links laid out. `breach_laws/law.py` explains them."""
+
+    sees_sloshing: bool = True
+    spreads_jets: bool = False
 
 
 @dataclass(frozen=True)
@@ -16,4 +24,6 @@ class FloodingOptions:
     cell_aspect: float = CELL_ASPECT  # a cell's length over its width
     sloshing: bool = True  # whether vehicle decks get the shallow-water grid, or are rooms like any other
     rooms_slosh: bool = True  # whether the water in a room sloshes, or keeps a horizontal surface
-    breach_sees_sloshing: bool = True  # the law for the breach says
+    sloshing_damping_factor: float = 1.0  # multiplies the damping of that sloshing
+    deck_inflow_factor: float = 1.0  # multiplies the breach's flow onto a vehicle deck, and not the flow back
+    breach_law: LawTraits = LawTraits()

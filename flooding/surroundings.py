@@ -17,6 +17,8 @@ from hydro.kernels.vectors import Vector, add, cross, dot, scale, subtract, sum_
 from hydro.potential_flow.radiation_memory import RadiationMemory
 from hydro.sea.wave_field import WaveField, surface_at, wave_head_at
 
+LEAST_WEIGHT = 0.1  # of g: in any motion the water is taken to press on its floor
+
 
 class Surroundings(NamedTuple):
     """The ship's attitude and motion. Vectors are in the ship's axes, and points are from G."""

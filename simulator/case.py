@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from flooding.breach_laws import PreparedLaw, law_named, sees_sloshing
+from flooding.breach_laws import PreparedLaw, law_named, traits_of
 from flooding.breach_laws.law import BreachSite
 from flooding.deck_friction import deck_friction
 from flooding.interior import Layout, lay_out
@@ -111,8 +111,12 @@ def _prepared(setup: Setup, progress: Progress) -> Case:
         cell_width=options.deck_cell,
         sloshing=options.sloshing,
         rooms_slosh=options.rooms_slosh,
-        friction=deck_friction(options.viscosity, options.deck_friction, options.vehicle_drag),
-        breach_sees_sloshing=sees_sloshing(options.wave_at_opening),
+        friction=deck_friction(
+            options.viscosity, options.deck_friction, options.vehicle_drag, options.deck_friction_factor
+        ),
+        sloshing_damping_factor=options.sloshing_damping_factor,
+        deck_inflow_factor=options.deck_inflow_factor,
+        breach_law=traits_of(options.wave_at_opening),
     )
     layout = lay_out(setup.arrangement, centre, water, flooding_options)
 

@@ -56,6 +56,9 @@ class ModelOptions:
     drag_coefficient: float = 1.0  # of the hull in cross-flow
     scale: float = 1.0  # the ship's size over that of the model whose viscous friction it has
     deck_friction: float | None = None  # the deck's stress over ρ·u²; by default it follows from the Reynolds number
+    deck_friction_factor: float = 1.0  # multiplies that stress
+    deck_inflow_factor: float = 1.0  # multiplies the breach's flow onto a vehicle deck
+    sloshing_damping_factor: float = 1.0  # multiplies the damping of the sloshing in rooms
     vehicle_drag: float = 0.0  # 1/m: the deck water's deceleration over u²
 
     @property

@@ -16,17 +16,21 @@ _DECK_TOLERANCE = np.log(1.5)
 _LITTLE_WATER = 2.5  # m³ a wave, below which a difference counts and not a ratio
 _SWING_TOLERANCE = np.log(1.25)
 _PHASE_TOLERANCE = 0.6  # rad, of the room's water; without it, inertia and damping could stand in for each other
+_LEE_TOLERANCE = 0.05  # in the share of the deck's water that has crossed the centreline
 _VERY_LARGE = 1e6
 
 
 def misfits(boxes: list[HoledBox], coefficients: NotchCoefficients) -> np.ndarray:
-    """Of the water on deck in each case, and of the swing and the phase of the water in its room."""
+    """Of the water on deck in each case and where it goes, and of the swing and the phase of the water in its room."""
     found = []
     for box in boxes:
         readings = box.readings
         volumes = box.volumes(coefficients)
         gains = np.array([readings.gain_per_wave(volumes.deck), readings.deck_gain])
         found.append(-np.diff(np.arcsinh(gains / _LITTLE_WATER)).item() / _DECK_TOLERANCE)
+        if readings.computed_lee_share is not None:
+            share = readings.lee_share(volumes.lee_half, volumes.deck)
+            found.append((share - readings.computed_lee_share) / _LEE_TOLERANCE)
         if readings.room_swing:
             found.append(np.log(readings.swing(volumes.room) / readings.room_swing) / _SWING_TOLERANCE)
         if readings.room_swing and readings.case.height:
@@ -53,8 +57,9 @@ def main() -> None:
     boxes = [HoledBox(readings, "notch") for readings in fitted]
     fit("The whole law", boxes)
     fit("With level rooms", [HoledBox(readings, "notch", rooms_slosh=False) for readings in fitted])
-    fit("Without the drawdown", boxes, area=_VERY_LARGE, conductivity=1.0, conductance=1.0, decay=1.0)
-    fit("Without its radiated wave", boxes, conductance=0.0)
+    fit("Without the drawdown", boxes, area=_VERY_LARGE, conductivity=1.0, conductance=1.0, decay=1.0, jet_share=0.0)
+    fit("Without the inertia of a covered opening", boxes, covered_inertia=0.0)
+    fit("Without the radiated wave", boxes, conductance=0.0)
 
 
 if __name__ == "__main__":

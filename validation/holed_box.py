@@ -10,7 +10,7 @@ import numpy as np
 from manifold3d import Manifold
 
 from flooding.breach import Breach
-from flooding.breach_laws import PreparedLaw, law_named, sees_sloshing, start_law
+from flooding.breach_laws import PreparedLaw, law_named, start_law, traits_of
 from flooding.breach_laws.law import BreachSite
 from flooding.deck_friction import NO_FRICTION
 from flooding.deck_water import deck_at_rest, room_volume
@@ -47,6 +47,7 @@ class Volumes(NamedTuple):
 
     deck: np.ndarray
     room: np.ndarray
+    lee_half: np.ndarray = np.zeros(0)  # of the deck, where it is recorded
 
 
 class HoledBox:
@@ -63,7 +64,7 @@ class HoledBox:
             cell_width=_USUAL.deck_cell,
             friction=NO_FRICTION,  # as in the computations
             rooms_slosh=rooms_slosh,
-            breach_sees_sloshing=sees_sloshing(law),
+            breach_law=traits_of(law),
         )
         self.layout = lay_out(self.arrangement, self.centre, WATER, options)
         self.train = _incident_wave(readings, is_reflected=law != "incident")
@@ -71,7 +72,7 @@ class HoledBox:
 
     def volumes(self, *settings: Any) -> Volumes:
         """Run the case. Any `settings` go to the law's `prepare`."""
-        volumes = np.zeros((len(self.motion), 2))
+        volumes = np.zeros((len(self.motion), 3))
         sea = sea_without_ship(self.train, WATER, depth=_TOP)
         water = self._floodwater(settings)
         interior = self.layout.interior
@@ -164,7 +165,8 @@ def _drive(
     gravity: float,
     volumes: np.ndarray,
 ) -> bool:
-    """Take a step for each row of `motion`, and keep the m³ on deck and in the room. Returns False if one fails."""
+    """Take a step for each row of `motion`, and keep its `Volumes`. Returns False if one fails."""
+    grid = interior.grid
     for step in range(len(motion)):
         heel = motion[step, 2]
         up = (0.0, math.sin(heel), math.cos(heel))
@@ -184,6 +186,9 @@ def _drive(
         flood = advance_floodwater(interior, water, now, sea_now, time_step)
         if not flood.deck.stable:
             return False
-        volumes[step, 0] = room_volume(interior.grid, water.deck, 0)
+        volumes[step, 0] = room_volume(grid, water.deck, 0)
         volumes[step, 1] = water.rooms.volumes[0] if len(water.rooms.volumes) else 0.0
+        for cell in range(grid.start, grid.stop):
+            if grid.room[cell] == 0 and grid.y[cell] > 0.0:
+                volumes[step, 2] += water.deck.stored[cell] * grid.along.spacing * grid.across.spacing
     return True

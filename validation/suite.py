@@ -124,6 +124,7 @@ CASES = (
         needs=(breach_reference.OVERTOPPING,),
     ),
     ValidationCase("breach-fitted", _COMPUTED, f"{_CFD}; these set the coefficients", partial(breach.driven, "fit")),
+    ValidationCase("breach-seen", _COMPUTED, f"{_CFD}; these shaped the law", partial(breach.driven, "seen")),
     ValidationCase("breach-unseen", _COMPUTED, _CFD, partial(breach.driven, "unseen")),
     ValidationCase("breach-captive", _COMPUTED, _CFD, breach.captive, long=True),
     *_for_each(BUNDLED, "convergence", "the same runs at a finer resolution", whole_ship.convergence),

@@ -4,6 +4,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any, NamedTuple
 
+from flooding.options import LawTraits
 from hydro.sea.waves import WaveTrain
 
 # Each is a file of this folder.
@@ -33,9 +34,10 @@ def law_named(name: str) -> ModuleType:
     return import_module(f".{name}", __package__)
 
 
-def sees_sloshing(name: str) -> bool:
-    """Whether a law's flow meets a room's surface at the breach, and not its mean level."""
-    return getattr(law_named(name), "SEES_SLOSHING", False)
+def traits_of(name: str) -> LawTraits:
+    """What a law's file says of the links that it wants."""
+    law = law_named(name)
+    return LawTraits(getattr(law, "SEES_SLOSHING", False), getattr(law, "SPREADS_JETS", False))
 
 
 def start_law(prepared: PreparedLaw, train: WaveTrain, drift: float = 0.0) -> BreachLaws:

@@ -8,6 +8,8 @@ Its file holds:
     IDLE                                a `BreachLaw` of the same types, which stands in when another law is chosen
     SEES_SLOSHING                       optional: True if the flow meets a room's surface at the breach, and stirs it.
                                         Otherwise it sees the room's mean level
+    SPREADS_JETS                        optional: True if the water fans out from a deck's cut edge. Otherwise it
+                                        runs straight inboard
 """
 
 import math

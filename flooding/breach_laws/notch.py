@@ -9,11 +9,13 @@ and it sends out waves of its own. With P the flow that the sea's inertia carrie
 
     A dδ/dt = Σ Q − P − C δ,    dP/dt = g K δ
 
-Every link sees the head under η − δ. The deck's cut edge is a weir. The flow into a room has inertia, under the mean
-difference in head Δ over its effective wet area a:
+Every link sees the head under η − δ. The deck's cut edge is a weir, over which the water also keeps the speed that it
+gained in falling by δ. The flow into a room has inertia, under the mean difference in head Δ over its effective wet
+area a:
 
     dQ/dt = K_room (g Δ − Q |Q| / (2 a²))
 
+K_room is smaller while the room's water covers the top of its opening, and has no free surface near by to move.
 So δ is zero in calm water and in any steady flow, which into a room is then Bernoulli's. See "The breach" in
 docs/theory.md.
 """
@@ -29,12 +31,13 @@ from flooding.breach_laws.notch_shape import FITTED, NO_NOTCH, NotchCoefficients
 from flooding.orifice import Transfer, scaled_flow, steady_transfer
 from flooding.surroundings import Sea, Surroundings
 from hydro.kernels.compiled import kernel
-from hydro.kernels.vectors import Vector, add_scaled
+from hydro.kernels.vectors import Vector, add_scaled, dot, row
 from hydro.potential_flow.far_field import met_by_drifting_ship
 from hydro.sea.water import Water
 from hydro.sea.waves import WaveTrain
 
 SEES_SLOSHING = True
+SPREADS_JETS = True
 _LEAST_EVENNESS = 0.85  # a weir has 0.94. Where the head changes its sign, the steady flow is no guide to the loss
 _TINY = 1e-30  # keeps a divisor from being zero
 
@@ -85,11 +88,19 @@ class Notch(NamedTuple):
     @kernel
     def transfer(self, crossing: Crossing) -> Transfer:
         """Over the deck's edge as over a weir, and into a room with inertia."""
-        if self.shape.room_conductivities[crossing.link] > 0.0:
-            return _with_inertia(crossing, self.shape.room_conductivities[crossing.link], self.flows[crossing.link])
-        surface = self.shape.area * self.shape.deck_shares[crossing.link]
-        flow = scaled_flow(crossing.flow, self.shape.edge_factor)
-        return steady_transfer(flow, surface, crossing.inside.surface, crossing.gravity, crossing.duration)
+        shape = self.shape
+        inside = crossing.inside
+        if shape.room_conductivities[crossing.link] > 0.0:
+            depth_over_top = inside.offset + dot(inside.gradient, row(shape.tops, crossing.link))
+            covered = min(max(depth_over_top / shape.covering_depth, 0.0), 1.0)
+            conductivity = shape.room_conductivities[crossing.link] / (1 + covered * shape.covered_inertia)
+            return _with_inertia(crossing, conductivity, self.flows[crossing.link])
+
+        surface = shape.area * shape.deck_shares[crossing.link]
+        flow = scaled_flow(crossing.flow, shape.edge_factor)
+        weir = steady_transfer(flow, surface, inside.surface, crossing.gravity, crossing.duration)
+        fall = max(self.state[_DRAWDOWN], 0.0) if weir.volume > 0.0 else 0.0
+        return Transfer(weir.volume, speed=math.sqrt(weir.speed**2 + 2 * crossing.gravity * shape.jet_share * fall))
 
     @kernel
     def note_passed(self, link: int, volume: float, duration: float) -> None:

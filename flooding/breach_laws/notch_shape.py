@@ -4,6 +4,9 @@ For a mouth of area M and depth T under the waterline, and a room's clear wet ar
 
     A = c_A M,    K = c_K √M,    C = c_C (M / T) √(g T),    K_room = c_room √a_c,    decay = c_d / T
 
+A room whose water covers its opening has 1 + c_lid times the inertia, and the share c_jet of the drawdown becomes the
+velocity head of the water that runs on deck.
+
 Each c is a pure number, so the law scales by Froude's.
 """
 
@@ -19,6 +22,7 @@ from flooding.spaces import SpaceKind
 
 _LEAST_DRAUGHT = 0.1  # of the opening's nominal waterline, so that a mouth which trim has lifted clear keeps a size
 _MOUTH_LAYERS = 20
+_COVERING_DEPTH = 0.02  # of T, over which a room's inertia grows, so that it does not jump
 _LONGEST_EDGE = 1.5  # in mouths: that of the computations. In a deeper notch the mouth would hold the flow back
 
 
@@ -30,9 +34,19 @@ class NotchCoefficients(NamedTuple):
     conductance: float  # c_C
     room_conductivity: float  # c_room
     decay: float  # c_d
+    covered_inertia: float  # c_lid
+    jet_share: float  # c_jet
 
 
-FITTED = NotchCoefficients(area=0.99, conductivity=1.23, conductance=0.49, room_conductivity=4.1, decay=0.48)
+FITTED = NotchCoefficients(
+    area=1.03,
+    conductivity=1.18,
+    conductance=0.41,
+    room_conductivity=2.15,
+    decay=1.4,
+    covered_inertia=2.45,
+    jet_share=0.64,
+)
 
 
 class NotchShape(NamedTuple):
@@ -42,9 +56,13 @@ class NotchShape(NamedTuple):
     conductivity: float  # K, m: the flow's acceleration for each m²/s² of pressure over density
     conductance: float  # C, m²/s: the flow that the radiated waves carry for each metre of drawdown
     decay: float  # 1/m, of the drawdown's head with depth
+    covered_inertia: float
+    covering_depth: float  # m of a room's head at the top of its opening, from which all that inertia is added
+    jet_share: float
     edge_factor: float  # the length of the deck's cut edge, over that of the mouth
     room_conductivities: np.ndarray  # (link): K_room over the root of the effective area; 0 unless it leads to a room
     deck_shares: np.ndarray  # (link): its share of the opening above the deck
+    tops: np.ndarray  # (link, 3): its highest point, in metres from G
 
 
 NO_NOTCH = NotchShape(
@@ -52,9 +70,13 @@ NO_NOTCH = NotchShape(
     conductivity=0.0,
     conductance=0.0,
     decay=0.0,
+    covered_inertia=0.0,
+    covering_depth=1.0,
+    jet_share=0.0,
     edge_factor=1.0,
     room_conductivities=np.zeros(0),
     deck_shares=np.zeros(0),
+    tops=np.zeros((0, 3)),
 )
 
 
@@ -88,9 +110,13 @@ def notch_shape(site: BreachSite, coefficients: NotchCoefficients) -> NotchShape
         conductivity=conductivity,
         conductance=coefficients.conductance * width * math.sqrt(site.water.gravity * depth),
         decay=coefficients.decay / depth,
+        covered_inertia=coefficients.covered_inertia,
+        covering_depth=_COVERING_DEPTH * depth,
+        jet_share=coefficients.jet_share,
         edge_factor=_edge_factor(breach, depth, links, to_room=is_open, to_deck=deck_areas > 0),
         room_conductivities=room_conductivities,
         deck_shares=np.where(deck_areas > 0, deck_areas / (deck_areas.sum() or 1.0), 1.0),
+        tops=(links.starts + links.spans)[links.first_strips[1:] - 1],  # the breach's strips run upward
     )
 
 

@@ -31,7 +31,7 @@ from flooding.room_models.sloshing_modes import (
 )
 from flooding.rooms import Room
 from flooding.spaces import Tap
-from flooding.surroundings import Surroundings, apparent_gravity
+from flooding.surroundings import LEAST_WEIGHT, Surroundings, apparent_gravity
 from hydro.kernels.compiled import kernel
 from hydro.kernels.vectors import (
     ZERO,
@@ -45,6 +45,7 @@ from hydro.kernels.vectors import (
     scale,
     set_row,
     subtract,
+    unit,
 )
 from hydro.statics.immersion import central_moment, keep_moments, moments_in
 
@@ -52,7 +53,6 @@ _DAMPING_RATIO = 0.01  # ζ of a bare room, from the friction of its walls in a 
 _OBSTACLE_SIZE = 1 / 3  # of the room's height: the side of the blocks, of drag coefficient 2, that its contents are
 _STEEPEST = 0.44  # slope against the apparent horizontal: a standing wave breaks at a height of 0.22 wavelengths
 _LEAST_WIDTH = 0.02  # of the root of the room's plan area
-_LEAST_WEIGHT = 0.1  # of g: the water is taken to stay on the floor
 _MOST_DIVIDED = 0.25  # of a room's volume; trunks and the pockets beside a skeg are less
 _SLICES = 12
 _AXES = 2
@@ -63,6 +63,7 @@ class SloshingRooms(NamedTuple):
 
     shapes: flat.RoomShapes
     drags: np.ndarray  # (room): κ, in 1/m
+    damping_factor: float  # on both ζ and κ
 
 
 class Sloshing(NamedTuple):
@@ -70,6 +71,7 @@ class Sloshing(NamedTuple):
 
     plane: flat.FlatSurface
     drags: np.ndarray
+    damping_factor: float
     normals: np.ndarray  # (room, 3): of the surface, upward
     rates: np.ndarray  # (room, 3): 1/s, at which its gradient grows, half a step earlier
     momenta: np.ndarray  # (room, 2, 3): linear and angular against the ship, per unit density, at that time
@@ -113,7 +115,7 @@ class Sloshing(NamedTuple):
                 height -= slope * dot(mode.axis, subtract(tap.point, mode.point))
                 height += (slope + self.tilts[room, number]) * lever
                 softness += 12 * (lever / mode.width) ** 2
-        heaviness = max(-dot(apparent_gravity(now, tap.point), normal) / now.gravity, _LEAST_WEIGHT)
+        heaviness = max(-dot(apparent_gravity(now, tap.point), normal) / now.gravity, LEAST_WEIGHT)
         area = self.plane.areas[room] / (heaviness * softness)
         return Head(offset=heaviness * height, gradient=scale(normal, -heaviness), area=area)
 
@@ -150,7 +152,7 @@ class Sloshing(NamedTuple):
                 momentum = scale(mode.axis, mode.inertia * mode_rate)
                 linear = add(linear, momentum)
                 angular = add(angular, cross(mode.point, momentum))
-            normal, has_broken = _unbroken(_unit(normal), upright)
+            normal, has_broken = _unbroken(unit(normal), upright)
             if has_broken:
                 rate = linear = angular = ZERO
 
@@ -177,21 +179,15 @@ class Sloshing(NamedTuple):
         per_gravity = min(stiffness(mode), 1 / (now.gravity * duration**2))
         frequency = math.sqrt(now.gravity * per_gravity)
         speed = abs(rate) / per_gravity
-        damping = 2 * _DAMPING_RATIO * frequency + self.drags[room] * speed
+        damping = self.damping_factor * (2 * _DAMPING_RATIO * frequency + self.drags[room] * speed)
         drive = per_gravity * dot(apparent_gravity(now, mode.point), mode.axis)
         return (rate + duration * drive) / (1 + duration * damping)
 
 
 @kernel
-def _unit(vector: Vector) -> Vector:
-    """The vector of length one in the same direction."""
-    return scale(vector, 1 / math.sqrt(dot(vector, vector)))
-
-
-@kernel
 def _apparent_up(now: Surroundings, point: Vector) -> Vector:
     """The unit vector against the apparent gravity at a point."""
-    return _unit(scale(apparent_gravity(now, point), -1.0))
+    return unit(scale(apparent_gravity(now, point), -1.0))
 
 
 @kernel
@@ -202,7 +198,7 @@ def _unbroken(normal: Vector, upright: Vector) -> tuple[Vector, bool]:
     sine = math.sqrt(dot(lean, lean))
     if sine <= _STEEPEST * cosine:
         return normal, False
-    return _unit(add_scaled(upright, lean, _STEEPEST / sine)), True
+    return unit(add_scaled(upright, lean, _STEEPEST / sine)), True
 
 
 def takes(room: Room, options: FloodingOptions) -> bool:
@@ -224,7 +220,8 @@ def _has_divided_surface(room: Room) -> bool:
 def prepare(rooms: Sequence[Room], centre: np.ndarray, options: FloodingOptions) -> SloshingRooms:
     """The rooms' shapes, and the drag of their contents: κ = (1 − μ) / (μ d) for blocks of side d."""
     drags = [(1 - room.permeability) / (room.permeability * _OBSTACLE_SIZE * room.height) for room in rooms]
-    return SloshingRooms(shapes=flat.prepare(rooms, centre, options), drags=np.array(drags, dtype=float))
+    shapes = flat.prepare(rooms, centre, options)
+    return SloshingRooms(shapes, np.array(drags, dtype=float), float(options.sloshing_damping_factor))
 
 
 def start(prepared: SloshingRooms, up: Vector, levels: np.ndarray) -> Sloshing:
@@ -233,6 +230,7 @@ def start(prepared: SloshingRooms, up: Vector, levels: np.ndarray) -> Sloshing:
     return Sloshing(
         plane=flat.start(prepared.shapes, up, levels),
         drags=prepared.drags,
+        damping_factor=prepared.damping_factor,
         normals=np.tile(up, (count, 1)),
         rates=np.zeros((count, 3)),
         momenta=np.zeros((count, 2, 3)),

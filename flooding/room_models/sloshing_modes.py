@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydro.kernels.compiled import kernel
-from hydro.kernels.vectors import Vector, add, add_scaled, cross, dot, row, scale, set_row, subtract
+from hydro.kernels.vectors import Vector, add, add_scaled, cross, row, scale, set_row, subtract, unit
 from hydro.statics.immersion import Moments, central_moment
 
 MODE_ROWS = 3  # of three numbers, that `keep_mode` fills
@@ -34,8 +34,7 @@ class Mode(NamedTuple):
 @kernel
 def principal_axes(surface: Moments, normal: Vector) -> tuple[Vector, Vector]:
     """The two directions in a plane surface along which its second moment is greatest and least."""
-    across = cross(normal, _FORWARD)
-    across = scale(across, 1 / math.sqrt(dot(across, across)))
+    across = unit(cross(normal, _FORWARD))
     along = cross(across, normal)
     along_moment = central_moment(surface, along)
     across_moment = central_moment(surface, across)

@@ -4,6 +4,7 @@ The components may also be lanes, and a function then works on eight vectors at 
 follows from those of the arguments.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -88,6 +89,12 @@ def add_scaled(a: Vector, b: Vector, factor: float) -> Vector:
 def dot(a: Vector, b: Vector) -> float:
     """The scalar product a · b."""
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+@kernel
+def unit(a: Vector) -> Vector:
+    """The vector of length one in the direction of `a`."""
+    return scale(a, 1 / math.sqrt(dot(a, a)))
 
 
 @kernel

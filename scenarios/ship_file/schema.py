@@ -53,6 +53,9 @@ class ModelTable(Table):
         le=1,
         description="A fixed stress of the deck over ρu². Default: it follows from the model's Reynolds number",
     )
+    deck_friction_factor: float = Field(
+        default=1.0, ge=0, le=100, description="Multiplies the deck's stress, whether it is fixed or not"
+    )
     vehicle_drag: NonNegative = Field(
         default=0.0,
         description="Half the vehicles' drag coefficient, times their frontal area in each m³ of water, 1/m",
@@ -60,10 +63,16 @@ class ModelTable(Table):
     room_water: Literal["sloshing", "flat"] = Field(
         default="sloshing", description="Whether water in the other rooms tilts and sloshes, or stays horizontal"
     )
+    sloshing_damping_factor: float = Field(
+        default=1.0, ge=0, le=100, description="Multiplies the damping of that sloshing, by the walls and the contents"
+    )
     wave_at_opening: Literal[*BREACH_LAWS] = Field(  # type: ignore[valid-type]
         default="notch",
         description="The [law for the breach](theory.md#the-breach). The other two are steady flow from the wave "
         "without the hull, which lets too little in, and with it, which lets too much in",
+    )
+    deck_inflow_factor: float = Field(
+        default=1.0, ge=0.1, le=10, description="Multiplies that law's flow onto a vehicle deck, and not the flow back"
     )
     discharge_coefficient: Fraction = Field(default=0.6, description="Of the breach, and of openings without their own")
     drift: Literal["free", "held", "captive"] = Field(

@@ -31,12 +31,12 @@ _WAVELENGTHS_UP_WAVE = 2.0
 class Case:
     """One computation. Angles are in degrees, and positive toward the damage.
 
-    `use` was settled before any law was fitted. A "check" shows what the reference itself is worth. A law may be
-    fitted to the "fit" cases, and is judged on the "unseen" ones.
+    A "check" shows what the reference itself is worth. The "fit" cases set the law's coefficients. The "seen" ones did
+    not, but they showed what its form lacked. It is judged on the "unseen" ones, which were named before it was fitted.
     """
 
     name: str
-    use: Literal["check", "fit", "unseen"]
+    use: Literal["check", "fit", "seen", "unseen"]
     height: float = 2.5  # of the wave that is made, which is more than arrives
     period: float = 6.5
     freeboard: float = 1.15  # of the deck's edge, along the ship's side
@@ -122,6 +122,7 @@ _ALL = (
     Case("base-fine", "check", refinement=1.5, duration=63.0),
     Case("deck-only", "check", room_width=0.0),
     Case("low-freeboard", "fit", freeboard=0.4),
+    Case("crossing", "fit", freeboard=0.4, duration=54.0),  # the same, with the water on the deck's lee half recorded
     Case("awash", "fit", height=1.5, freeboard=-0.3),
     Case("small-wave", "fit", height=1.2, period=5.5, freeboard=0.2),
     Case("short-wave", "fit", height=2.0, period=5.0, freeboard=0.6, duration=50.0),  # the solver stalls at 52 s
@@ -134,15 +135,15 @@ _ALL = (
     Case("wet-deck", "fit", height=2.0, period=6.0, freeboard=0.4, heel=4.0, deck_water=0.8),
     Case("heaving", "fit", freeboard=0.8, heave=0.5, heave_lag=90.0),
     Case("rolling", "fit", height=0.0, period=9.0, freeboard=0.4, roll=5.0, duration=45.0),
-    Case("long-low", "unseen", height=2.5, period=8.0, freeboard=0.3),
-    Case("short-steep", "unseen", period=5.5, freeboard=1.0),
-    Case("far-heeled", "unseen", height=2.0, period=7.0, freeboard=0.0, heel=8.0, deck_water=0.5),
-    Case("heeled-wing-tank", "unseen", height=2.6, period=8.0, freeboard=0.5, heel=3.0, room_width=5.5, duration=66.0),
-    Case("level-wet-deck", "unseen", height=3.0, period=7.0, freeboard=0.7, deck_water=0.3, duration=63.0),
-    Case("group", "unseen", height=1.5, period=7.5, second_period=6.0, freeboard=0.6),
+    Case("long-low", "seen", height=2.5, period=8.0, freeboard=0.3),
+    Case("short-steep", "seen", period=5.5, freeboard=1.0),
+    Case("far-heeled", "seen", height=2.0, period=7.0, freeboard=0.0, heel=8.0, deck_water=0.5),
+    Case("heeled-wing-tank", "seen", height=2.6, period=8.0, freeboard=0.5, heel=3.0, room_width=5.5, duration=66.0),
+    Case("level-wet-deck", "seen", height=3.0, period=7.0, freeboard=0.7, deck_water=0.3, duration=63.0),
+    Case("group", "seen", height=1.5, period=7.5, second_period=6.0, freeboard=0.6),
     Case(
         "heaving-rolling",
-        "unseen",
+        "seen",
         height=3.0,
         period=7.5,
         freeboard=0.6,
@@ -151,6 +152,15 @@ _ALL = (
         heave_lag=70.0,
         roll=2.0,
         roll_lag=120.0,
+    ),
+    Case("near-capsize", "unseen", height=2.2, freeboard=-0.2, heel=10.0, deck_water=0.7, duration=63.0),
+    Case("heeled-dry", "unseen", height=3.0, period=7.0, freeboard=0.7, heel=6.0, duration=66.0),
+    Case("long-heeled", "unseen", height=2.6, period=8.5, freeboard=0.4, heel=4.0, deck_water=0.4, duration=72.0),
+    Case("half-room", "unseen", height=2.4, period=7.0, freeboard=0.6, room_width=11.0, duration=66.0),
+    Case("short-low", "unseen", height=2.0, period=6.0, freeboard=0.25, duration=60.0),
+    Case("full-heeled", "unseen", height=2.0, period=6.0, freeboard=0.6, heel=4.0, room_top=-2.6, duration=60.0),
+    Case(
+        "heaving-heeled", "unseen", freeboard=0.3, heel=5.0, deck_water=0.4, heave=0.4, heave_lag=100.0, duration=63.0
     ),
 )
 CASES = {case.name: case for case in _ALL}

@@ -137,6 +137,7 @@ class Grid:
         zones = {
             "deck": deck,
             "deck_by_notch": deck & (x < 7.5) & (y < 7.5),
+            "deck_lee_half": deck & (x > BREADTH / 2),
             "notch": self.spaces == Space.NOTCH,
             "room": room,
             "room_weather_half": room & (x < self.case.room_width / 2),

@@ -65,6 +65,18 @@ class Readings:
         is_driven = self.case.height or self.case.moves
         return self.swing(self.table["room_m3"]) if self.case.room_width and self.case.trunk and is_driven else 0.0
 
+    def lee_share(self, on_lee_half: np.ndarray, on_deck: np.ndarray) -> float:
+        """The share of the deck's water that lies beyond the centreline, over the waves that are judged."""
+        judged = (self.time >= self.wave_ends[0]) & (self.time < self.wave_ends[-1])
+        return float(on_lee_half[judged].sum() / on_deck[judged].sum())
+
+    @property
+    def computed_lee_share(self) -> float | None:
+        """None unless it was recorded, and the deck is level, so that water can stay there."""
+        if "deck_lee_half_m3" not in (self.table.dtype.names or ()) or self.case.heel:
+            return None
+        return self.lee_share(self.table["deck_lee_half_m3"], self.table["deck_m3"])
+
     @cached_property
     def arriving_height(self) -> float:
         """Of the wave of the case's period that travels toward the ship, in metres, by a fit to the five sea probes."""

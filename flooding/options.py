@@ -1,13 +1,13 @@
 """The modelling choices for the water inside the ship."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from flooding.deck_friction import DeckFriction
 from flooding.deck_grid import CELL_ASPECT
 
 
-class LawTraits(NamedTuple):
+@dataclass(frozen=True)
+class LawTraits:
     """How a law for the breach wants its links laid out. `breach_laws/law.py` explains them."""
 
     sees_sloshing: bool = True

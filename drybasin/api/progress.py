@@ -37,7 +37,7 @@ def progress_bars(shown: bool) -> Iterator[Progress]:
                 if task not in bar_of_task:
                     bar_of_task[task] = bars.add_task(task, total=None)  # it pulses until a fraction is known
                     if not has_terminal:
-                        console.print(f"{task} ...", soft_wrap=True)
+                        console.print(task if fraction >= 1 else f"{task} ...", soft_wrap=True)
                 if fraction > 0:
                     bars.update(bar_of_task[task], total=1.0, completed=fraction)
 

@@ -112,14 +112,18 @@ def test(
     rules: str | None = None,
     runs: int | None = None,
     seed: int = 0,
+    quick: bool = False,
     firmness: bool = False,
+    project: str | None = None,
+    author: str | None = None,
+    revision: str | None = None,
     jobs: int | None = None,
     scheduler: Any = None,
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,
 ) -> ModelTestResult:
-    """Run the model test, and give its verdict.
+    """Run the model test and give its verdict. Then find the margin, and the chance of a pass in a basin.
 
     Args:
         ship: From `load_ship`.
@@ -133,7 +137,9 @@ def test(
         rules: The damage stability standard; by default the ship file's, or else SOLAS 90.
         runs: The wave trains for each damage and sea state: by default ten, or five by the 1995 method.
         seed: Chooses the set of wave trains.
-        firmness: Whether to repeat the runs under each uncertain assumption.
+        quick: Whether to make only the test's own runs. There is then no margin, chance or outlook.
+        firmness: Whether to repeat those runs under each uncertain assumption.
+        project, author, revision: Text for the head of the report.
         jobs: The most threads that work at once on this computer; by default one for each core. The result does not
             depend on it.
         scheduler: A Dask scheduler's address, or a client, whose workers then make the runs.
@@ -160,6 +166,7 @@ def test(
                 runs=runs,
                 seed=seed,
                 firmness=firmness,
+                quick=quick,
                 method=method,
                 season=season,
                 runner=runner,
@@ -180,35 +187,51 @@ def test(
             "rules": rules,
             "runs": runs,
             "seed": seed,
+            "quick": quick,
             "firmness": firmness,
         }
-        return save_test(result, folder, options, bars)
+        return save_test(result, folder, options, _cover(project, author, revision), bars)
 
 
-def report(folder: PathName, *, out: PathName | None = None, overwrite: bool = False) -> Path:
+def _cover(project: str | None, author: str | None, revision: str | None) -> dict[str, str]:
+    given = {"Project": project, "Author": author, "Revision": revision}
+    return {label: str(text) for label, text in given.items() if text is not None}
+
+
+def report(
+    folder: PathName,
+    *,
+    out: PathName | None = None,
+    project: str | None = None,
+    author: str | None = None,
+    revision: str | None = None,
+    overwrite: bool = False,
+) -> Path:
     """Make a test's report again from its folder, without running anything. Returns the page's path.
 
     Args:
         folder: One that `test` wrote.
         out: A file for the page. By default the folder's own `report.html` is replaced, unless it has been edited.
+        project, author, revision: Text for the head of this page, in place of what the test was given.
         overwrite: Whether to replace drybasin's own earlier result at `out`.
     """
     folder = Path(folder).expanduser().absolute()
+    cover = _cover(project, author, revision)
     if out is not None:
         inputs = [file for file in TEST_FILES.found_in(folder) if file.name != REPORT]
         with claim_file(out, overwrite, inputs) as file:
             assert file is not None
-            return file.write(write_text, _report_page(folder))
+            return file.write(write_text, _report_page(folder, cover))
     with claim_folder(folder, Results((REPORT,)), overwrite=True) as claim:
         assert claim is not None
-        return claim.write(REPORT, write_text, _report_page(folder))
+        return claim.write(REPORT, write_text, _report_page(folder, cover))
 
 
 @drawing()
-def _report_page(folder: Path) -> str:
+def _report_page(folder: Path, cover: dict[str, str]) -> str:
     from drybasin.reporting.page import report_page  # matplotlib is slow to import
 
-    return report_page(folder)
+    return report_page(folder, cover)
 
 
 def video(

@@ -1,5 +1,6 @@
 """The commands that run the ship in waves."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -25,6 +26,9 @@ from drybasin.cli.common import (
 )
 
 Method = Annotated[Literal["msc141", "1995"], typer.Option(help="MSC.141(76), or the original method.")]
+Project = Annotated[str | None, typer.Option(metavar="TEXT", help="For the head of the report.")]
+Author = Annotated[str | None, typer.Option(metavar="TEXT", help="For the head of the report.")]
+Revision = Annotated[str | None, typer.Option(metavar="TEXT", help="For the head of the report.")]
 
 
 def run(
@@ -96,18 +100,23 @@ def test(
         int | None, typer.Option(metavar="N", help="Wave trains for each damage and sea state: 10, or 5 by 1995.")
     ] = None,
     seed: SeedSet = 0,
+    quick: Annotated[bool, typer.Option("--quick", help="Make only the test's own runs, and find no margin.")] = False,
+    details: Annotated[bool, typer.Option("--details", help="Show each case's runs and explanation too.")] = False,
     firmness: Firmness = False,
     method: Method = "msc141",
     rules: RulesName = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="For the results; by default SHIP-test.")] = None,
+    project: Project = None,
+    author: Author = None,
+    revision: Revision = None,
     overwrite: Overwrite = False,
     loading: LoadingName = None,
     assignments: Assignments = None,
     as_json: Json = False,
 ) -> None:
-    """The model test: ten runs of 30 minutes or more, and the verdict."""
+    """The model test: the verdict of ten runs, the margin, and the chance of a pass in a basin."""
     from drybasin.files.claim import DefaultName
     from drybasin.summaries.model_test import all_notices, model_test_summary
 
@@ -123,24 +132,31 @@ def test(
         rules=rules,
         runs=runs,
         seed=seed,
+        quick=quick,
         firmness=firmness,
+        project=project,
+        author=author,
+        revision=revision,
         jobs=jobs,
         scheduler=scheduler,
         out=out or DefaultName(f"{loaded_ship.path.stem}-test"),
         overwrite=overwrite,
         progress=True,
     )
-    show(result, model_test_summary, all_notices(result), as_json)
+    show(result, partial(model_test_summary, details=details), all_notices(result), as_json)
 
 
 def report(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder that `test` wrote.")],
     out: Annotated[Path | None, typer.Option(metavar="FILE.html", help="By default DIR/report.html.")] = None,
+    project: Project = None,
+    author: Author = None,
+    revision: Revision = None,
     overwrite: Overwrite = False,
     as_json: Json = False,
 ) -> None:
     """Make a test's report again from its stored results."""
-    page = drybasin.report(folder, out=out, overwrite=overwrite)
+    page = drybasin.report(folder, out=out, project=project, author=author, revision=revision, overwrite=overwrite)
     show({"report": page}, lambda _: [f"Report: {page}"], (), as_json)
 
 

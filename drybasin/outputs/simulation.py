@@ -23,16 +23,21 @@ from scenarios.model_test.procedure import ModelTestResult
 
 
 def save_test(
-    result: ModelTestResult, folder: FolderClaim, options: Mapping[str, Any], progress: Progress
+    result: ModelTestResult,
+    folder: FolderClaim,
+    options: Mapping[str, Any],
+    cover: Mapping[str, str],
+    progress: Progress,
 ) -> ModelTestResult:
     """Write the runs, the overview, the dossier, the report and the JSON. The result is returned with its files.
 
     `options` are those that the test was given, by their keywords, from which the report says how to repeat it.
+    `cover` holds the lines of the report's head, by their labels.
     """
     progress("Writing the report", 0.0)
     result = _with_files(result, folder.path)
     runs = {run.file: run for case in result.cases for run in case.runs if run.file}
-    dossier = _as_stored(dossier_of(result, options, progress))
+    dossier = _as_stored(dossier_of(result, options, cover, progress))
 
     folder.clear()
     for file, run in runs.items():
@@ -42,7 +47,7 @@ def save_test(
         dossier["test_id"] = next((run.data.attrs["test_id"] for run in runs.values()), None)
         dossier["files"] = {file.name: checksum_of(file) for file in (*runs, overview)}
         folder.write(DOSSIER, write_text, json.dumps(sealed_fields(dossier)))
-        folder.write(REPORT, write_text, report_page(folder.path))
+        folder.write(REPORT, write_text, report_page(folder.path, cover))
     folder.write(RESULT, write_json, result)  # last, since it marks the test as finished
     TEST_RUNS.remove_from(folder.path)
     progress("Writing the report", 1.0)

@@ -1,5 +1,6 @@
 """The general arrangement of a damaged model: profile, plans and section, from its outlines."""
 
+import textwrap
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from drybasin.plots.room_labels import NAME_SIZE, outline_labels
 from drybasin.plots.style import FAIL_COLOUR, PASS_COLOUR, draw_loops, styled_figure
 
 _FLOODED_COLOUR = "#a9cbe8"
@@ -17,6 +19,8 @@ _DRY_DECK_COLOUR = "#f8f1de"
 _SAME_HEIGHT = 1e-3  # m
 _DRAWN_LENGTH = 9.3  # inches, of the ship
 _SECTION_HEIGHT = 2.7  # inches
+_KEY_ROWS = 15
+_KEY_COLUMNS = 2
 
 
 def arrangement_figure(
@@ -32,6 +36,7 @@ def arrangement_figure(
     rooms_on_deck = [room for room in rooms if room["floor"] >= deck_height - _SAME_HEIGHT]
     rooms_below = [room for room in rooms if room["floor"] < deck_height - _SAME_HEIGHT]
     waterline_x, waterline_z = np.transpose(waterline)
+    numbered: list[str] = []  # the rooms whose names do not fit
 
     length, height = np.ptp(np.concatenate(outlines["hull"]["profile"]), axis=0)
     _, breadth = np.ptp(np.concatenate(outlines["hull"]["plan"]), axis=0)
@@ -59,7 +64,39 @@ def arrangement_figure(
         section.set(title=title, xlabel="y (m)", ylabel="z (m)", anchor="W")
         section.invert_xaxis()
         section.legend(handles=_legend_entries(), loc="center left", bbox_to_anchor=(1.05, 0.5))
+
+        scale = _DRAWN_LENGTH / length
+        _name_rooms(deck_plan, "plan", rooms_on_deck, flooded, scale, numbered)
+        _name_rooms(lower_plan, "plan", rooms_below, flooded, scale, numbered)
+        _name_rooms(profile, "profile", rooms, flooded, scale, numbered)
+        _name_rooms(section, "section", rooms, flooded, (_SECTION_HEIGHT - 0.7) / height, numbered)
+        _write_key(figure, numbered)
     return figure
+
+
+def _name_rooms(
+    axes: Axes, view: str, rooms: Sequence[dict[str, Any]], flooded: Collection[str], scale: float, numbered: list[str]
+) -> None:
+    """The flooded rooms have first claim to the space. One whose name does not fit joins the `numbered`."""
+    in_order = sorted(rooms, key=lambda room: room["name"] not in flooded)
+    for label in outline_labels([(room["name"], room[view]) for room in in_order], scale):
+        name = in_order[label.room_number]["name"]
+        if not label.is_name and name not in numbered:
+            if len(numbered) == _KEY_ROWS * _KEY_COLUMNS:
+                continue
+            numbered.append(name)
+        words = label.text if label.is_name else str(numbered.index(name) + 1)
+        axes.text(*label.place, words, rotation=label.rotation, ha="center", va="center", fontsize=NAME_SIZE)
+
+
+def _write_key(figure: Figure, numbered: Sequence[str]) -> None:
+    lines = [
+        f"{number}  {textwrap.shorten(name, 30, placeholder='…')}" for number, name in enumerate(numbered, start=1)
+    ]
+    top = (_SECTION_HEIGHT - 0.3) / figure.get_figheight()
+    for column in range(_KEY_COLUMNS):
+        words = "\n".join(lines[column * _KEY_ROWS : (column + 1) * _KEY_ROWS])
+        figure.text(0.66 + 0.17 * column, top, words, va="top", fontsize=NAME_SIZE, linespacing=1.4)
 
 
 def _legend_entries() -> list[Patch | Line2D]:

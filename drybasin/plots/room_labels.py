@@ -1,6 +1,7 @@
 """Where a room's name is written in a view of the ship, and whether it fits."""
 
 import textwrap
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +9,14 @@ from manifold3d import CrossSection
 
 from drybasin.plots.ship_cuts import Cut
 from hydro.statics.solid import rectangle
+from scenarios.ship.outlines import Loops
 from scenarios.ship.ship import Ship
 
 NAME_SIZE = 7  # points
 _LETTER_WIDTH = 0.062  # inches, at that size
 _LETTER_HEIGHT = 0.12  # inches
 _SMALLEST_PART = 1e-3  # square inches on the paper
+_LEAST_SEEN = 0.3  # of an outline that others cover
 
 
 class RoomLabel(NamedTuple):
@@ -33,6 +36,19 @@ def room_labels(ship: Ship, cut: Cut, scale: float) -> list[RoomLabel]:
         for part in cut.through(room.solid).decompose():
             if part.area() * scale**2 > _SMALLEST_PART:
                 labels.append(_label(room.name, number, part, scale))
+    return labels
+
+
+def outline_labels(rooms: Sequence[tuple[str, Loops]], scale: float) -> list[RoomLabel]:
+    """Labels for named outlines that may overlap, with their index as the number. An earlier one hides a later."""
+    labels = []
+    hidden = CrossSection()
+    for index, (name, loops) in enumerate(rooms):
+        outline = CrossSection.even_odd([np.array(loop) for loop in loops])
+        seen = outline - hidden
+        if seen.area() > _LEAST_SEEN * outline.area() and seen.area() * scale**2 > _LETTER_HEIGHT**2:
+            labels.append(_label(name, index, seen, scale))
+            hidden += outline
     return labels
 
 

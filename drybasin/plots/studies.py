@@ -32,7 +32,7 @@ def boundary_figure(result: BoundaryResult) -> Figure:
     height = 4.6
     mosaic = "PPPTT"
     if result.variants:
-        height += 3.2
+        height += 4.2
         mosaic += ";VVVVV"
     with styled_figure(12, height) as figure:
         title = f"{result.ship}, {result.loading}: damage {result.damage} (a screening estimate)"
@@ -52,7 +52,8 @@ def _draw_boundary(axes: Axes, result: BoundaryResult) -> None:
         # An interval that is open at one end is drawn to the end of the searched heights.
         ends = np.array([[critical.low or 0.5], [critical.high or 6.0]])
         reach = np.abs(ends - critical.estimate)
-        axes.errorbar(critical.estimate, 0.5, xerr=reach, fmt="D", color=FAIL_COLOUR, capsize=3, label="critical Hs")
+        label = "critical Hs, with the doubts in the model"
+        axes.errorbar(critical.estimate, 0.5, xerr=reach, fmt="D", color=FAIL_COLOUR, capsize=3, label=label)
     if result.safe_hs:
         label = "test likely passed up to here"
         axes.axvline(result.safe_hs, color=PASS_COLOUR, linestyle="--", linewidth=1, label=label)
@@ -97,7 +98,7 @@ def _draw_times(axes: Axes, result: BoundaryResult) -> None:
 
 
 def _draw_variants(axes: Axes, result: BoundaryResult) -> None:
-    rows = [("as given", result.critical_hs, False)]
+    rows = [("as given", result.as_assumed, False)]
     rows += [(variant.change, variant.critical_hs, variant.matters) for variant in result.variants]
     for index, (_, critical, matters) in enumerate(rows):
         colour = FAIL_COLOUR if matters else PASS_COLOUR

@@ -2,15 +2,26 @@
 
 from typing import Literal, NamedTuple
 
-from drybasin.summaries.model_test import is_qualified, mattering_assumptions
-from drybasin.summaries.text import chance_text, minutes
-from scenarios.model_test.case_runs import CaseResult, verdict_of
+from drybasin.reporting.plain_words import without_hints
+from drybasin.summaries.margin import cause_text, stands_out
+from drybasin.summaries.model_test import governing_case, is_qualified, mattering_assumptions
+from drybasin.summaries.text import chance_text
+from scenarios.capsize_search.margin import Margin
+from scenarios.capsize_search.odds import LIKELY
+from scenarios.model_test.case_runs import verdict_of
 from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.rules.registry import TITLES
 
 Tone = Literal["good", "bad", "unsure", ""]  # the class that colours an answer
-_TONES: dict[str, Tone] = {"survives": "good", "capsizes": "bad", "inconclusive": "unsure"}
+_TONES: dict[str, Tone] = {
+    "survives": "good",
+    "capsizes": "bad",
+    "inconclusive": "unsure",
+    "likely to pass": "good",
+    "likely to fail": "bad",
+    "too close to call": "unsure",
+}
 
 
 class _Answer(NamedTuple):
@@ -19,18 +30,45 @@ class _Answer(NamedTuple):
     tone: Tone = ""
 
 
+def headlines(result: ModelTestResult) -> list[dict[str, str]]:
+    """The answers that stand above the picture of the margin, in the form of `answers`."""
+    return _as_data(
+        {
+            "A pass in the basin?": _outlook(result),
+            "Does it survive?": _survival(result),
+            "Which damage governs, and why?": _damage(result),
+        }
+    )
+
+
 def answers(result: ModelTestResult) -> list[dict[str, str]]:
     """Each "question" with its short "answer", the "detail" under it, and the "tone" of its colour."""
     questions = {
-        "Does it survive?": _survival(result),
         f"Does it meet {TITLES[result.rules]}?": _compliance(result),
         "Is it the resolution's test?": _conformity(result),
         "In what sea?": _sea(result),
-        "In which damage?": _damage(result),
-        "A pass in the basin?": _chance(result),
-        "How firm is that?": _firmness(result),
     }
+    if margin := governing_case(result).margin:
+        questions["What to measure first?"] = _to_measure(margin)
+    if result.firmness:
+        questions["How firm is the verdict?"] = _firmness(result)
+    return _as_data(questions)
+
+
+def _as_data(questions: dict[str, _Answer]) -> list[dict[str, str]]:
     return [{"question": question, **answer._asdict()} for question, answer in questions.items()]
+
+
+def _outlook(result: ModelTestResult) -> _Answer:
+    if result.outlook is None or result.chance is None:
+        return _Answer("Not estimated", "this was a quick test, which finds no margin", "unsure")
+    detail = f"a chance of {chance_text(result.chance)}, with the luck of the waves and the doubts in the model"
+    tone = _TONES[result.outlook]
+    if result.outlook == "too close to call" and result.chance >= LIKELY:
+        detail += "; but she has not survived every run up to this sea"
+    if result.meets_rules is False:
+        detail += f"; but she fails {TITLES[result.rules]}"
+    return _Answer(result.outlook.capitalize(), detail, "unsure" if tone == "good" and is_qualified(result) else tone)
 
 
 def _survival(result: ModelTestResult) -> _Answer:
@@ -57,7 +95,7 @@ def _compliance(result: ModelTestResult) -> _Answer:
 
 def _conformity(result: ModelTestResult) -> _Answer:
     if result.departures:
-        return _Answer("No", " ".join(result.departures), "unsure")
+        return _Answer("No", without_hints(" ".join(result.departures)), "unsure")
     if result.meets_rules is None:
         return _Answer("Not known", "The limiting KG could not be found.", "unsure")
     return _Answer("Yes", "its damage cases, at no less than the limiting KG")
@@ -70,39 +108,23 @@ def _sea(result: ModelTestResult) -> _Answer:
     return _Answer(f"Hs {result.hs:g} m", ", ".join(details))
 
 
-def _decisive_cases(result: ModelTestResult) -> list[CaseResult]:
-    return [case for case in result.cases if case.verdict == result.verdict]
-
-
 def _damage(result: ModelTestResult) -> _Answer:
-    names = ", ".join(case.damage for case in _decisive_cases(result))
-    detail = "; ".join(f"{case.damage}: {case.side}, x = {case.x:g} m, {case.verdict}" for case in result.cases)
-    return _Answer(names, detail)
+    case = governing_case(result)
+    detail = f"{case.side}, x = {case.x:g} m"
+    if case.explanation and case.explanation.way_lost:
+        detail += f": {cause_text(case.explanation)}"
+    return _Answer(case.damage, detail)
 
 
-def _chance(result: ModelTestResult) -> _Answer:
-    weakest = min(result.cases, key=lambda case: case.pass_probability.estimate)
-    chance = weakest.pass_probability
-    interval = f"95 % interval {chance_text(chance.low)} to {chance_text(chance.high)}"
-    if len(result.cases) > 1:
-        interval += f", for damage {weakest.damage}"
-    return _Answer(chance_text(chance.estimate), f"{interval}; from the luck of the waves")
+def _to_measure(margin: Margin) -> _Answer:
+    first = margin.influences[0]
+    detail = f"its range moves the critical Hs by about {abs(first.effect.estimate or 0.0):.1f} m each way"
+    if not stands_out(first):
+        detail += ", but others may matter as much"
+    return _Answer(first.assumption.capitalize(), detail)
 
 
 def _firmness(result: ModelTestResult) -> _Answer:
-    if result.firmness is None:
-        return _Answer("Not examined", f"{_margin(result)}--firmness varies the uncertain assumptions", "unsure")
     if result.firmness == "firm":
         return _Answer("Firm", "no uncertain assumption changes the verdict")
     return _Answer("Marginal", f"it depends on: {', '.join(mattering_assumptions(result))}", "unsure")
-
-
-def _margin(result: ModelTestResult) -> str:
-    """What the runs themselves show of the margin, as the first part of a sentence."""
-    runs = [run for case in _decisive_cases(result) for run in case.runs]
-    if not runs:
-        return ""
-    capsize_times = [run.simulated_seconds for run in runs if run.capsized]
-    if capsize_times:
-        return f"{len(capsize_times)} of {len(runs)} runs lost, the first at {minutes(min(capsize_times))} min; "
-    return f"the greatest roll is {max(run.greatest_roll for run in runs):.0f}°; "

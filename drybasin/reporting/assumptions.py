@@ -1,4 +1,4 @@
-"""The report's last section: the notices, the simulation's settings, and how to repeat the test."""
+"""The report's last two sections. Only the second names files, keys and options, which mean nothing to an owner."""
 
 import json
 import platform
@@ -8,6 +8,7 @@ from datetime import date
 from importlib.metadata import version
 from typing import Any
 
+from drybasin.reporting.plain_words import is_about_input, without_hints
 from drybasin.summaries.model_test import all_notices
 from drybasin.summaries.text import (
     Summary,
@@ -28,24 +29,29 @@ _LEFT_OUT = (
 )
 
 
-def assumptions(result: ModelTestResult, ship: Ship, options: Mapping[str, Any]) -> Summary:
-    """The whole section. `options` are those that the test was given, by their keywords."""
-    summary: Summary = []
-    notices = all_notices(result)
-    if notices:
-        summary += [heading("Notices"), *notices]
+def assumptions(result: ModelTestResult, ship: Ship) -> Summary:
+    """The notices on the ship and the runs, and what the simulation leaves out."""
+    notices = [without_hints(notice) for notice in all_notices(result) if not is_about_input(notice, ship)]
+    return [*_listed("Notices", notices), heading("The simulation"), _LEFT_OUT]
+
+
+def repeating(result: ModelTestResult, ship: Ship, options: Mapping[str, Any]) -> Summary:
+    """The command, the settings and the notices on the input. `options` are the test's, by their keywords."""
+    notices = [notice for notice in all_notices(result) if is_about_input(notice, ship)]
     seeds = [f"{case.damage}: {case.runs[0].seed} to {case.runs[-1].seed}" for case in result.cases if case.runs]
     versions = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
     return [
-        *summary,
-        heading("The simulation"),
-        _LEFT_OUT,
-        table(("Setting", "Value"), _settings(result, ship).items(), left=(0, 1)),
+        *_listed("Notices on the input", notices),
         heading("To repeat it"),
         _command(ship, options) + "\n",  # a page sets text with a line break as code
         f"Seeds of the wave trains: {'; '.join(seeds) or 'none'}.",
         f"Run on {date.today()} with {versions} and Python {platform.python_version()}.",
+        table(("Setting", "Value"), _settings(result, ship).items(), left=(0, 1)),
     ]
+
+
+def _listed(title: str, notices: list[str]) -> Summary:
+    return [heading(title), *notices] if notices else []
 
 
 def _settings(result: ModelTestResult, ship: Ship) -> dict[str, str]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from rich.text import Text
 
+from drybasin.reporting.plain_words import without_hints
 from drybasin.summaries.text import Cells, Summary, table
 from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.departures import KG_TOLERANCE
@@ -43,7 +44,9 @@ def checklist(result: ModelTestResult, ship: Ship, loading: Loading) -> Summary:
         *_waves(result),
         *_conduct(result, ship),
     )
-    rows: list[Cells] = [[item.paragraph, item.asks_for, _STATES[item.met], item.remark] for item in items]
+    rows: list[Cells] = [
+        [item.paragraph, item.asks_for, _STATES[item.met], without_hints(item.remark)] for item in items
+    ]
     preface = "The numbers are those of the annex to MSC.141(76). Not applicable means: to a numerical model."
     return [
         f"{preface} {result._method.departure_text}".rstrip(),

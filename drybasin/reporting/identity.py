@@ -24,7 +24,7 @@ _REMEDY = "Put the test's own file back, or run the test again."
 def identified(result: ModelTestResult) -> ModelTestResult:
     """The result with a `test_id` in each run's data: a digest of what was tested, in which seas, by which code."""
     test_id = digest(
-        *(case._design.key for case in result.cases if case._design),
+        *(case._design.key for case in result.cases),
         *(repr((case.sea_states, [run.seed for run in case.runs])) for case in result.cases),
     )
     cases = []

@@ -1,6 +1,7 @@
 """The report's page, from a test's folder alone."""
 
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -11,6 +12,7 @@ from drybasin.film.film import film_of
 from drybasin.pages.html import Block, picture, png_of, rendered
 from drybasin.pages.player import player
 from drybasin.plots.arrangement import arrangement_figure
+from drybasin.plots.explanation import explanation_figure
 from drybasin.plots.overview import overview_figure
 from drybasin.plots.run import RunFigure, trials_figure
 from drybasin.plots.statics import curves_figure
@@ -19,11 +21,16 @@ from drybasin.reporting.identity import check_runs, run_file_name
 from hydro.support.errors import InputError
 from hydro.support.seal import checksum_of, fields_are_intact, without_seal
 
+_FIGURES = {"arrangement": arrangement_figure, "trials": trials_figure, "explanation": explanation_figure}
 _FILMED_SECONDS = 2000.0  # the last of a longer run
+_ADDED_LATER: dict[str, Any] = {"cover": {}, "headlines": [], "margin": None}  # than the first release's dossiers
 
 
-def report_page(folder: Path) -> str:
-    """The HTML of the report on the test in this folder. It needs neither the ship nor a new run."""
+def report_page(folder: Path, cover: Mapping[str, str]) -> str:
+    """The HTML of the report on the test in this folder. It needs neither the ship nor a new run.
+
+    The lines of the `cover` replace those that are stored under the same labels, and an empty one removes its own.
+    """
     dossier = _stored(folder / DOSSIER)
     if isinstance(dossier, dict):  # anything else is refused below, as incomplete
         _check_dossier(folder / DOSSIER, dossier)
@@ -34,7 +41,8 @@ def report_page(folder: Path) -> str:
         for section in dossier["sections"]:
             blocks = [_drawn(block, folder, run_figure, dossier) for block in section["blocks"]]
             sections.append({**section, "blocks": blocks})
-        return rendered("report.html", **{**dossier, "sections": sections})
+        dossier = {**_ADDED_LATER, **dossier}
+        return rendered("report.html", **{**dossier, "sections": sections, "cover": {**dossier["cover"], **cover}})
     except (KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{folder}: the stored results are incomplete ({error!r}). Run the test again.") from error
 
@@ -81,7 +89,7 @@ def _drawn(block: Block, folder: Path, run_figure: RunFigure, dossier: dict[str,
             fields = json.loads(json.dumps(block["data"]), object_hook=_with_attributes)
             return picture(png_of(curves_figure(fields.cases, fields.hs, fields.rules)), block["alt"])
         case "figure":
-            draw: Any = {"arrangement": arrangement_figure, "trials": trials_figure}[block["name"]]
+            draw: Any = _FIGURES[block["name"]]
             return picture(png_of(draw(**block["data"])), block["alt"])
     return block
 

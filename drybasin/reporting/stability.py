@@ -29,7 +29,7 @@ def stability_blocks(result: ModelTestResult, ship: Ship, loading: Loading) -> l
     """The equilibrium, the residual GZ curves and the criteria of the damages that were tested."""
     loaded = LoadedShip(ship, loading)
     rules = TITLES[result.rules]
-    damages = [case._design.damage for case in result.cases if case._design and case._design.damage]
+    damages = [case._design.damage for case in result.cases if case._design.damage]
     try:
         exempt = exempt_rooms(loaded)
         cases = [checked_case(Assessment(loaded, as_case(ship, damage)), result.hs, exempt) for damage in damages]
@@ -38,7 +38,7 @@ def stability_blocks(result: ModelTestResult, ship: Ship, loading: Loading) -> l
     summary: Summary = [
         f"Intact: {result.displacement:.0f} t, draught {loading.draught:.2f} m, trim {number(loading.trim, 2)} m, "
         f"KG {result.kg:.2f} m, GM {result.gm:.2f} m. The tested damages follow, by lost buoyancy and without the "
-        "added heeling moment. The command drybasin check judges all the others.",
+        "added heeling moment.",
         _case_table(cases, result.hs, rules),
     ]
     details = [part for case in cases for part in case_details(case, result.hs)]
@@ -84,7 +84,7 @@ def _case_table(cases: Sequence[CheckedCase], hs: float, rules: str) -> Table:
 
 def arrangement_blocks(case: CaseResult, ship: Ship, result: ModelTestResult) -> list[Block]:
     """A case's opening and the rooms that it floods, in words and in a drawing."""
-    assert case._design is not None and case._design.damage is not None
+    assert case._design.damage is not None
     loading = case._design.loading
     breach = breach_of(ship, case._design.damage, result._method)
     text = (

@@ -4,7 +4,7 @@ from typing import cast
 
 from rich.text import Text
 
-from drybasin.summaries.studies import interval
+from drybasin.summaries.margin import interval
 from drybasin.summaries.text import (
     Cells,
     Summary,

@@ -5,13 +5,14 @@ from itertools import groupby
 
 from rich.text import Text
 
+from drybasin.summaries.margin import cause_text, influence_table, interval, most_important, outlook_line
 from drybasin.summaries.mca import mca_lines
 from drybasin.summaries.text import (
     DISCLAIMER,
     Summary,
-    chance_text,
+    TerminalOnly,
     damage_text,
-    firmness_line,
+    firmness_lines,
     heading,
     minutes,
     number,
@@ -21,6 +22,7 @@ from drybasin.summaries.text import (
     verdict_word,
 )
 from scenarios.model_test.case_runs import CaseResult, verdict_of
+from scenarios.model_test.firmness import VariantVerdict
 from scenarios.model_test.procedure import ModelTestResult
 from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.rules.registry import TITLES
@@ -87,23 +89,68 @@ def all_notices(result: ModelTestResult) -> list[str]:
     return [*first, *shared, *of_one_case, *result._last_notices]
 
 
-def model_test_summary(result: ModelTestResult) -> Summary:
-    """The loading, the runs of each damage case, and the verdict with all that qualifies it."""
+def model_test_summary(result: ModelTestResult, details: bool = False) -> Summary:
+    """The answer with all that qualifies it. With `details`, each case's runs and explanation come before that."""
     loading = f"Loading {result.loading}: {result.displacement:.0f} t, "
     loading += f"intact GM {result.gm:.2f} m, KG {result.kg:.2f} m"
     if result.limiting_kg is not None:
         loading += f" ({TITLES[result.rules]} limit {result.limiting_kg:.3f} m)"
     summary: Summary = [heading(f"{result.ship}: {result._method.title} model test at Hs {result.hs:g} m"), loading]
-    for case in result.cases:
-        summary += ["", *case_summary(case)]
+    if details:
+        for case in result.cases:
+            summary += ["", *case_summary(case), *_why_and_how_sure(case, result)]
     summary += mca_lines(result.mca)
 
-    summary += ["", _verdict_line(result), _rules_line(result)]
+    summary += ["", _verdict_line(result)]
+    if result.outlook and result.chance is not None:
+        summary.append(outlook_line(result.outlook, result.chance, is_qualified(result)))
+    summary += [_case_line(case) for case in cases_by_margin(result)]
+    governing = governing_case(result)
+    if governing.explanation and governing.explanation.way_lost:
+        summary.append(f"Damage {governing.damage} governs: {cause_text(governing.explanation)}.")
+    if governing.margin:
+        summary.append(most_important(governing.margin.influences, "critical Hs"))
+    summary.append(_rules_line(result))
     summary += [Text.assemble(("Not the resolution's test: ", "bold yellow"), text) for text in result.departures]
     summary += undescribed_line(result.undescribed_volume)
-    summary += [firmness_line(result.firmness, mattering_assumptions(result)), DISCLAIMER]
+    summary += [*firmness_lines(result.firmness, mattering_assumptions(result)), DISCLAIMER]
+    if not result.outlook:
+        summary.append(TerminalOnly("This was a quick test, which does not find the margin or the chance of a pass."))
     if result.report:
         summary.append(f"Report: {result.report}")
+    return summary
+
+
+def governing_case(result: ModelTestResult) -> CaseResult:
+    """That with the least margin."""
+    return next(case for case in result.cases if case.damage == result.governing_damage)
+
+
+def cases_by_margin(result: ModelTestResult) -> list[CaseResult]:
+    """The governing case, and then the others."""
+    return sorted(result.cases, key=lambda case: case.damage != result.governing_damage)
+
+
+def _case_line(case: CaseResult) -> str:
+    line = f"Damage {case.damage}: {_survivals_text(case)}"
+    if case.margin and case.runs:
+        critical, passing = (interval(hs, decimals=1) for hs in (case.margin.critical_hs, case.margin.passing_hs))
+        line += f" Critical Hs {critical}; passing Hs {passing}."
+    return line
+
+
+def _survivals_text(case: CaseResult) -> str:
+    if not case.runs:
+        return "lost in calm water."
+    survivals = sum(verdict_of(run) == "survives" for run in case.runs)
+    to_lee = sum(run.heeled_to_lee for run in case.runs)
+    return f"{survivals} of {len(case.runs)} runs survived" + (f", {to_lee} heeled to lee." if to_lee else ".")
+
+
+def _why_and_how_sure(case: CaseResult, result: ModelTestResult) -> Summary:
+    summary: Summary = [" ".join(case.explanation.sentences)] if case.explanation else []
+    if case.margin and case.damage == result.governing_damage:
+        summary.append(influence_table(case.margin.influences))
     return summary
 
 
@@ -145,7 +192,7 @@ def _also_flooded(rooms: Sequence[str]) -> Summary:
 
 
 def case_summary(case: CaseResult) -> Summary:
-    """A damage case of a test: why it was chosen, a table of its runs, its verdict, and the chance of a pass."""
+    """A damage case of a test: why it was chosen, a table of its runs, and its verdict."""
     summary: Summary = [
         heading(f"Damage {case.damage}: {case.side}, x = {case.x:g} m"),
         f"Why this case: {case.reason[0].lower()}{case.reason[1:]}",
@@ -158,17 +205,16 @@ def case_summary(case: CaseResult) -> Summary:
             *_run_tables(case),
             *_overtopping(case.runs),
         ]
-    survivals = sum(verdict_of(run) == "survives" for run in case.runs)
-    chance = case.pass_probability
-    summary += [
-        Text.assemble(verdict_word(case.verdict.capitalize()), f": {survivals} of {len(case.runs)} runs survived."),
-        f"Chance that ten runs in a basin all survive: {chance_text(chance.estimate)} "
-        f"(95 % interval {chance_text(chance.low)} to {chance_text(chance.high)})",
-    ]
+    summary.append(Text.assemble(verdict_word(case.verdict.capitalize()), f": {_survivals_text(case)}"))
     if case.variants:
-        rows = [[variant.change, str(variant.capsizes), variant.verdict] for variant in case.variants]
+        rows = [[_change_text(variant), str(variant.capsizes), variant.verdict] for variant in case.variants]
         summary.append(table(("Assumption", "Capsizes", "Verdict"), rows, left=(0, 2)))
     return summary
+
+
+def _change_text(variant: VariantVerdict) -> str:
+    _, value = variant.change.rsplit("=", 1)
+    return f"{variant.assumption}: {value}"
 
 
 def _run_tables(case: CaseResult) -> Summary:

@@ -2,36 +2,25 @@
 
 from collections.abc import Iterable
 
+from drybasin.summaries.margin import interval, most_important, static_text
 from drybasin.summaries.text import (
     DISCLAIMER,
     Summary,
     damage_text,
-    firmness_line,
+    firmness_lines,
     heading,
     minutes,
     number,
     table,
     written_to,
 )
-from scenarios.capsize_search.capsize_curve import Estimate
 from scenarios.capsize_search.ladder import Tally
 from scenarios.rules.registry import TITLES
-from scenarios.rules.static_estimates import TARGET_HS
 from scenarios.studies.boundary import BoundaryResult
 from scenarios.studies.highest_kg import HighestKgResult
 from scenarios.studies.sweep import SweepResult, dimension_name
 
 _MOST_ROWS = 40
-
-
-def interval(critical: Estimate) -> str:
-    """A critical Hs or KG in m with its 95 % interval, or the end of the searched range beyond which it lies."""
-    if critical.estimate is None:
-        if critical.high is None and critical.low:
-            return f"above {critical.low:.2f} m"
-        return f"below {number(critical.high, 2)} m"
-    low, high = ("beyond the range" if end is None else f"{end:.2f}" for end in (critical.low, critical.high))
-    return f"{critical.estimate:.2f} m (95 %: {low} to {high})"
 
 
 def _tallies(label: str, points: Iterable[tuple[float, Tally]]) -> Summary:
@@ -46,16 +35,9 @@ def _runs(done: int, reused: int) -> str:
     return f"{done} runs were made, and {reused} reused." if reused else f"{done} runs were made."
 
 
-def _solas_estimate(hs: float) -> str:
-    """The formulas of SOLAS stop at their target wave height."""
-    return f"{hs:.2f} m or more" if hs >= TARGET_HS else f"{hs:.2f} m"
-
-
 def boundary_summary(result: BoundaryResult) -> Summary:
     """The capsizes at each Hs, and the critical Hs beside the static estimates."""
-    static = result.static_estimates
     moment = "with" if result.heeling_moment else "without"
-    safe = "at no searched Hs" if result.safe_hs is None else f"up to Hs {result.safe_hs:.2f} m"
     summary: Summary = [
         heading(f"{result.ship}, damage {result.damage}: KG {result.kg:.2f} m, {moment} the added heeling moment"),
         *_tallies("Hs (m)", ((point.hs, point) for point in result.points)),
@@ -70,10 +52,11 @@ def boundary_summary(result: BoundaryResult) -> Summary:
         *summary,
         "",
         heading(f"Critical Hs: {interval(result.critical_hs)}"),
-        f"A basin test is likely to be passed {safe}.",
-        f"Static estimates, without the moment: SEM {number(static.sem, 2)} m, "
-        f"SOLAS 2009 {_solas_estimate(static.solas2009)}, SOLAS 2020 {_solas_estimate(static.solas2020)}",
-        firmness_line(result.firmness, (variant.assumption for variant in result.variants if variant.matters)),
+        f"Passing Hs, up to which a basin's ten runs are likely all to survive: {interval(result.passing_hs)}",
+        f"With the assumptions as they are, the runs alone give a critical Hs of {interval(result.as_assumed)}.",
+        most_important(result.influences, "critical Hs"),
+        f"Static estimates, without the moment: {static_text(result.static_estimates)}",
+        *firmness_lines(result.firmness, (variant.assumption for variant in result.variants if variant.matters)),
         DISCLAIMER,
         _runs(result.runs_done, result.runs_reused),
         *written_to(result.files),
@@ -85,6 +68,7 @@ def highest_kg_summary(result: HighestKgResult) -> Summary:
     summary: Summary = [heading(f"{result.ship}, at the draught and trim of {result.loading}: Hs {result.hs:g} m")]
     for case in result.cases:
         summary += ["", f"Damage {case.damage}: half of all tests pass at KG {interval(case.limit)}"]
+        summary += [most_important(case.influences, "limit")]
         summary += _tallies("KG (m)", ((point.kg, point) for point in case.points))
     highest = "none of those searched" if result.highest_kg is None else f"{result.highest_kg:.3f} m"
     gain = ""

@@ -87,13 +87,13 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str | Text]], left: S
     return result
 
 
-def firmness_line(firmness: str | None, mattering: Iterable[str]) -> str:
-    """The sentence on how firm a result is. `mattering` names the assumptions that change it."""
+def firmness_lines(firmness: str | None, mattering: Iterable[str]) -> Summary:
+    """The sentence on how firm a result is, if that was examined. `mattering` names the changes that alter it."""
     if firmness is None:
-        return "How far this depends on the uncertain assumptions was not examined; --firmness does that."
+        return []
     if firmness == "firm":
-        return "This is firm: none of the uncertain assumptions changes it."
-    return f"This is marginal. It depends on: {', '.join(dict.fromkeys(mattering))}."
+        return ["This is firm: none of the uncertain assumptions changes it."]
+    return [f"This is marginal. It depends on: {', '.join(dict.fromkeys(mattering))}."]
 
 
 class TerminalOnly(str):

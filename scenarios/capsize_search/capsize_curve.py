@@ -7,8 +7,9 @@ in the slope of the logit:
     slope[n+1] ~ 0.94 · Normal(0.9 · slope[n], 1) + 0.06 · Normal(0, 8)      in steps of the logit's grid
 
 The slope mostly keeps its course, and now and then turns sharply, so a curve may be gentle or a step, and may fall
-again. The prior and its figures are drybasin's own. On a grid of logits and slopes the posterior is exact, and is drawn
-from by a backward and a forward pass.
+again. A sea that puts no water on deck capsizes nothing, so most curves start from the least logit, and one that is
+there mostly stays until it turns. The prior and its figures are drybasin's own. On a grid of logits and slopes the
+posterior is exact, and is drawn from by a backward and a forward pass.
 """
 
 from dataclasses import dataclass
@@ -19,10 +20,12 @@ from scipy.special import expit
 _LOGITS = np.arange(-32, 33) * 0.25
 _SLOPES = np.arange(-24, 25)  # steps of the logit's grid, for each level
 _FIRST_SLOPE_SPREAD = 4  # a standard deviation in those steps, as the two other spreads are
+_SAFE_START = 0.9  # the share of the curves that start from the least logit
 _PERSISTENCE = 0.9  # the share of a slope that the next one keeps
 _WANDER_SPREAD = 1.0
 _TURN_SPREAD = 8.0
 _TURN_CHANCE = 0.06  # at each level
+_WAKING_CHANCE = 0.02  # that a curve at the least logit starts to wander
 _DRAWS = 4000
 _DRAWS_FOR_PAIRS = 1000  # fewer, where every pair of levels is compared
 _TINY = 1e-300  # keeps a likelihood from vanishing
@@ -92,6 +95,18 @@ class CapsizeCurve:
             high=None if high == np.inf else round(max(high, float(self.levels[0])), 3),
         )
 
+    def passing(self, runs: int) -> Estimate:
+        """Up to where so many further runs more likely than not all survive. Its estimate is `highest_passing`."""
+        even_odds = self.first_reaching(1 - 0.5 ** (1 / runs))
+        highest = self.highest_passing(runs)
+        if highest is None:
+            return Estimate(estimate=None, low=None, high=even_odds.high)
+        if highest == self.levels[-1]:
+            return Estimate(estimate=None, low=even_odds.low, high=None)
+        low = even_odds.low and min(even_odds.low, highest)
+        high = even_odds.high and max(even_odds.high, highest)
+        return Estimate(estimate=highest, low=low, high=high)
+
     def highest_passing(self, runs: int) -> float | None:
         """The highest level up to which so many further runs are more likely than not all to survive, if any."""
         chance_of_passing = ((1 - self.draws) ** runs).mean(axis=0)
@@ -122,7 +137,7 @@ def capsize_curve(levels: np.ndarray, runs: np.ndarray, capsizes: np.ndarray) ->
     log_likelihood = np.outer(capsizes, np.log(probabilities)) + np.outer(survivals, np.log1p(-probabilities))
     likelihood = np.exp(log_likelihood - log_likelihood.max(axis=1, keepdims=True)) + _TINY  # (level, logit)
     next_logit = np.clip(np.arange(len(_LOGITS))[:, None] + _SLOPES, 0, len(_LOGITS) - 1)  # (logit, slope): indices
-    next_slope_chances = _next_slope_chances()
+    next_slope_chances, from_least_logit = _next_slope_chances()
 
     # Backward. For each step, by (logit, slope): the likelihood of all later counts, on leaving at that slope.
     on_leaving = []
@@ -131,25 +146,29 @@ def capsize_curve(levels: np.ndarray, runs: np.ndarray, capsizes: np.ndarray) ->
         leaving = likelihood[level][next_logit] * on_arriving[next_logit, np.arange(len(_SLOPES))]
         on_leaving.append(leaving)
         on_arriving = leaving @ next_slope_chances.T
+        on_arriving[0] = leaving[0] @ from_least_logit
         on_arriving = on_arriving / on_arriving.max() + _TINY
 
     # Forward. `logit` and `slope` hold an index into their grid for each draw.
     random = np.random.default_rng(0)
     first_slope_prior = np.exp(-((_SLOPES / _FIRST_SLOPE_SPREAD) ** 2) / 2)
-    start_weights = (likelihood[0][:, None] * on_arriving * first_slope_prior).ravel()
+    first_logit_prior = np.full(len(_LOGITS), (1 - _SAFE_START) / len(_LOGITS))
+    first_logit_prior[0] += _SAFE_START
+    start_weights = ((first_logit_prior * likelihood[0])[:, None] * on_arriving * first_slope_prior).ravel()
     starts = random.choice(len(start_weights), _DRAWS, p=start_weights / start_weights.sum())
     logit, slope = np.divmod(starts, len(_SLOPES))
     path = [logit]
     for leaving in reversed(on_leaving):
-        cumulative = np.cumsum(next_slope_chances[slope] * leaving[logit], axis=1)
+        chances = np.where(logit[:, None] == 0, from_least_logit, next_slope_chances[slope])
+        cumulative = np.cumsum(chances * leaving[logit], axis=1)
         slope = (cumulative < random.random((_DRAWS, 1)) * cumulative[:, -1:]).sum(axis=1)
         logit = next_logit[logit, slope]
         path.append(logit)
     return CapsizeCurve(levels, probabilities[np.transpose(path)])
 
 
-def _next_slope_chances() -> np.ndarray:
-    """The chances of the next slope, in columns, given this one."""
+def _next_slope_chances() -> tuple[np.ndarray, np.ndarray]:
+    """The chances of the next slope, in columns, given this one; and those from the least logit, whatever the slope."""
 
     def normal(centres: np.ndarray, spread: float) -> np.ndarray:
         weights = np.exp(-(((_SLOPES - centres[:, None]) / spread) ** 2) / 2)
@@ -157,4 +176,9 @@ def _next_slope_chances() -> np.ndarray:
 
     keeping_course = normal(_PERSISTENCE * _SLOPES, _WANDER_SPREAD)
     turning = normal(np.zeros_like(_SLOPES), _TURN_SPREAD)
-    return (1 - _TURN_CHANCE) * keeping_course + _TURN_CHANCE * turning
+    (level,) = np.flatnonzero(_SLOPES == 0)
+    resting = (1 - _WAKING_CHANCE) * (_SLOPES == 0) + _WAKING_CHANCE * keeping_course[level]
+    return (
+        (1 - _TURN_CHANCE) * keeping_course + _TURN_CHANCE * turning,
+        (1 - _TURN_CHANCE) * resting + _TURN_CHANCE * turning[level],
+    )

@@ -12,7 +12,6 @@ Capsizes = Callable[[Sequence[tuple[int, int]]], Sequence[bool | None]]
 
 _BATCH = 12  # runs: the same on any number of cores, and so is the result
 _SCAN_SPACING = 4  # levels
-_SCAN_RUNS = 3  # at each scanned level
 _SECOND_LOOK_RUNS = 12  # in all, at a scanned level where the curve seems to dip
 _LEAST_RUNS_WITH_SECOND = 96  # where there is a second probability to find
 _SECOND_SHARE = 3  # runs of a batch that go to the second probability
@@ -28,28 +27,11 @@ class Goal:
     precision: float
     most_runs: int
     second: float | None = None  # another probability, whose crossing gets a share of the runs
+    scan_runs: int = 3  # at each level of the first scan
 
 
-def search(levels: np.ndarray, capsizes: Capsizes, goal: Goal, report: Callable[[float], None]) -> CapsizeCurve:
-    """Scan the whole range, spread batches over the places where the crossing may lie, and look at any dip above.
-
-    `capsizes` makes the runs, and `report` is told the fraction of the allowed ones that is used.
-    """
-    counts = _Counts(len(levels))
-    scanned = np.union1d(np.arange(0, len(levels), _SCAN_SPACING), len(levels) - 1)
-    batch = np.tile(scanned, _SCAN_RUNS).tolist()
-    while True:
-        counts.run(batch[: goal.most_runs - counts.total], capsizes)
-        report(counts.total / goal.most_runs)
-        curve = capsize_curve(levels, counts.finished, counts.capsized)
-        batch = _next_batch(curve, goal, counts, scanned) if counts.total < goal.most_runs else []
-        if not batch:
-            report(1.0)
-            return curve
-
-
-class _Counts:
-    """At each level, the runs that were tried, those of them that did not fail, and those that capsized."""
+class Counts:
+    """At each level, the runs that were tried, those that finished, and those that capsized."""
 
     def __init__(self, level_count: int) -> None:
         self.tried = np.zeros(level_count, dtype=int)
@@ -58,6 +40,7 @@ class _Counts:
 
     @property
     def total(self) -> int:
+        """The runs that the search has asked for."""
         return int(self.tried.sum())
 
     def run(self, indices: Sequence[int], capsizes: Capsizes) -> None:
@@ -68,12 +51,36 @@ class _Counts:
             self.tried[index] += 1
         for index, has_capsized in zip(indices, capsizes(wanted), strict=True):
             if has_capsized is not None:
-                self.finished[index] += 1
-            if has_capsized:
-                self.capsized[index] += 1
+                self.note(index, has_capsized)
+
+    def note(self, index: int, has_capsized: bool) -> None:
+        """Count a finished run, which may have been made for another purpose."""
+        self.finished[index] += 1
+        self.capsized[index] += has_capsized
 
 
-def _next_batch(curve: CapsizeCurve, goal: Goal, counts: _Counts, scanned: np.ndarray) -> list[int]:
+def search(
+    levels: np.ndarray, capsizes: Capsizes, goal: Goal, report: Callable[[float], None], counts: Counts | None = None
+) -> CapsizeCurve:
+    """Scan the whole range, spread batches over the places where the crossing may lie, and look at any dip above.
+
+    `capsizes` makes the runs, and `report` is told the fraction of the allowed ones that is used. With the `counts` of
+    an earlier search, this one goes on from there.
+    """
+    counts = counts or Counts(len(levels))
+    scanned = np.union1d(np.arange(0, len(levels), _SCAN_SPACING), len(levels) - 1)
+    batch = [index for earlier in range(goal.scan_runs) for index in scanned if counts.tried[index] <= earlier]
+    while True:
+        counts.run(batch[: goal.most_runs - counts.total], capsizes)
+        report(counts.total / goal.most_runs)
+        curve = capsize_curve(levels, counts.finished, counts.capsized)
+        batch = _next_batch(curve, goal, counts, scanned) if counts.total < goal.most_runs else []
+        if not batch:
+            report(1.0)
+            return curve
+
+
+def _next_batch(curve: CapsizeCurve, goal: Goal, counts: Counts, scanned: np.ndarray) -> list[int]:
     """The index of a level for each further run. There are none when the search is over."""
     if not _is_found(curve, goal):
         if not goal.second:
@@ -89,7 +96,7 @@ def _next_batch(curve: CapsizeCurve, goal: Goal, counts: _Counts, scanned: np.nd
     return _second_look(curve, goal, counts, scanned)
 
 
-def _second_look(curve: CapsizeCurve, goal: Goal, counts: _Counts, scanned: np.ndarray) -> list[int]:
+def _second_look(curve: CapsizeCurve, goal: Goal, counts: Counts, scanned: np.ndarray) -> list[int]:
     """More runs at each scanned level above the crossing where most runs survived."""
     if goal.probability < 0.5:  # above such a crossing it is no surprise that most survive
         return []

@@ -8,12 +8,14 @@ from dataclasses import dataclass, field, replace
 
 from hydro.statics.hydrostatics import NoEquilibriumError
 from hydro.support.errors import SimulationError
+from scenarios.capsize_search.margin import Margin
+from scenarios.model_test.explanation import Explanation
 from scenarios.model_test.firmness import VariantVerdict
 from scenarios.model_test.protocol_run import FILMED_RUNS, ProtocolRun
 from scenarios.protocol.criteria import Verdict, verdict_from, worst
 from scenarios.protocol.method import SeaState, SecondSeries
 from scenarios.protocol.probability import PassProbability, pass_probability
-from scenarios.protocol.seaway import RUN_SECONDS, seeds_of
+from scenarios.protocol.seaway import MOST_RUNS, RUN_SECONDS, seeds_of
 from scenarios.runs.condition import Condition
 from scenarios.runs.design import Design
 from scenarios.runs.experiment import ready_case
@@ -47,7 +49,10 @@ class CaseResult:
     variants: tuple[VariantVerdict, ...] = ()
     notices: tuple[str, ...] = ()
     also_flooded: tuple[str, ...] = ()  # that water reaches through openings or over barriers, at rest or in any run
-    _design: Design | None = field(default=None, repr=False)  # what was tested, for the report
+    margin: Margin | None = None  # None in a quick test
+    explanation: Explanation | None = None
+    _design: Design = field(kw_only=True, repr=False)  # what was tested, for the report
+    _most_heeled: Design = field(kw_only=True, repr=False)  # the same, but after any second series
 
 
 def verdict_of(run: RunResult) -> Verdict:
@@ -78,6 +83,7 @@ def run_case(design: Design, *, reason: str, hs: float, runs: int, seed: int, ru
     results = _run_series(prepared, seas, seeds_of(seed, run_count), runner)
     # Waves may hold up for a while a ship that calm water would capsize. That is no survival.
     floats = condition.has_equilibrium
+    heeled = design
     second_series = method.second_series(design.ship)
     if second_series and floats and not any(run.final_heel > 0 for run in results):
         notices.append(_second_series_notice(second_series))
@@ -101,6 +107,7 @@ def run_case(design: Design, *, reason: str, hs: float, runs: int, seed: int, ru
         runs_reused=runner.reused - reused_before,
         notices=tuple(notices),
         also_flooded=_also_flooded(condition, results),
+        _most_heeled=heeled,
     )
     if not floats:
         return tested
@@ -125,6 +132,7 @@ def _lost_case(design: Design, reason: str) -> CaseResult:
         verdict="capsizes",
         pass_probability=_CERTAIN_LOSS,
         _design=design,
+        _most_heeled=design,
     )
 
 
@@ -137,7 +145,12 @@ def _run_series(prepared: PreparedCase, seas: Sequence[SeaState], seeds: range, 
     """A run for each seed, with the seas in turn. One that fails lets the others finish, but there is no verdict."""
     runs_in_each_sea = len(seeds) // len(seas)
     tasks = [
-        ProtocolRun(sea=seas[index // runs_in_each_sea], seed=seed, limits=prepared.condition.method.limits)
+        ProtocolRun(
+            sea=seas[index // runs_in_each_sea],
+            seed=seed,
+            limits=prepared.condition.method.limits,
+            is_filmed=(seed - 1) % MOST_RUNS < FILMED_RUNS,  # `seeds_of` numbers a case's runs so
+        )
         for index, seed in enumerate(seeds)
     ]
     attempts = runner.attempts([(prepared, task) for task in tasks], f"Running {len(tasks)} wave trains")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from hydro.support.errors import SimulationError
-from scenarios.model_test.assumptions import Variant, variants
+from scenarios.capsize_search.assumptions import Variant, variants
 from scenarios.protocol.criteria import Verdict, verdict_from, worst
 from scenarios.runs.design import Design
 from scenarios.runs.runner import Runner

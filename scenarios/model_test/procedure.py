@@ -1,12 +1,16 @@
 """The whole test: its programme, the experiments of each damage case, and the verdict."""
 
+import math
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from hydro.support.errors import InputError
 from hydro.support.progress import prefixed
-from scenarios.model_test.case_runs import CaseResult, run_case
+from scenarios.capsize_search.odds import Outlook
+from scenarios.model_test.case_runs import CaseResult, run_case, verdict_of
+from scenarios.model_test.explanation import explain
 from scenarios.model_test.firmness import Firmness, HeeledTrial, variant_verdicts
+from scenarios.model_test.margin_search import find_margins
 from scenarios.model_test.programme import Programme, plan_programme
 from scenarios.presented import Presented
 from scenarios.protocol.criteria import Verdict, worst
@@ -56,6 +60,9 @@ class ModelTestResult(Presented):
     rules_finding: str = ""
     departures: tuple[str, ...] = ()  # where the damage or the loading is not the one that the resolution asks for
     undescribed_volume: float = 0.0  # m³ in no room that a damage reaches or that border a vehicle deck
+    chance: float | None = None  # of passing the whole test in a basin. This and the next are None in a quick test
+    outlook: Outlook | None = None
+    governing_damage: str = ""  # that has the least margin, or in a quick test loses most runs
     _is_asked_damage: bool = field(default=True, repr=False)
     _last_notices: tuple[str, ...] = field(default=(), repr=False)  # those on the files, shown after the cases'
     _method: Method = field(default=MSC141, repr=False)  # its figures and wording, for the report
@@ -71,6 +78,7 @@ def run_model_test(
     runs: int | None,
     seed: int,
     firmness: bool,
+    quick: bool,
     runner: Runner,
     method: str = "msc141",
     season: str | None = None,
@@ -79,7 +87,8 @@ def run_model_test(
 
     `runs` are for each damage and sea state, and None is the least that the `method` asks for. `seed` chooses their
     wave trains. `at_limit` replaces the loading's KG by the limit of the ship's rules, and `firmness` repeats the runs
-    under each uncertain assumption. `season` names the season whose Hs this is, if any.
+    under each uncertain assumption. A `quick` test does not go on to find the margin. `season` names the season whose
+    Hs this is, if any.
     """
     check_can_capsize(ship)
     ship = ship.completed
@@ -105,13 +114,19 @@ def run_model_test(
         design = Design(ship=ship, loading=loading, damage=choice.damage, method=test_method)
         case_runner = runner.with_progress(prefixed(runner.progress, choice.damage.name))
         case = run_case(design, reason=choice.reason, hs=hs, runs=runs, seed=seed, runner=case_runner)
-        if firmness:
-            trials = _trials_of(case, test_method, hs)
-            case = replace(case, variants=variant_verdicts(design, trials, case.verdict, case_runner))
         already_said = damage_notices(ship, choice.damage)  # by the notice on the whole ship
         cases.append(replace(case, notices=tuple(notice for notice in case.notices if notice not in already_said)))
 
     verdict = worst(case.verdict for case in cases)
+    runner.progress(_verdict_text(verdict, cases, hs), 1.0)
+
+    if firmness:
+        cases = [_with_variants(case, hs, runner) for case in cases]
+    margins = None if quick else find_margins(cases, hs, seed, runner)
+    if margins:
+        cases = margins.cases
+    else:
+        cases = [replace(case, explanation=explain(case._most_heeled, hs, case.runs)) for case in cases]
     return ModelTestResult(
         ship=ship.name,
         loading=loading.name,
@@ -133,6 +148,9 @@ def run_model_test(
         rules_finding=programme.rules_finding,
         departures=(*programme.damage_departures, *programme.loading_departures),
         undescribed_volume=undescribed_volume(ship),
+        chance=margins.chance if margins else None,
+        outlook=margins.outlook if margins else None,
+        governing_damage=margins.governing_damage if margins else min(cases, key=_share_survived).damage,
         _is_asked_damage=not programme.damage_departures,
         _last_notices=ship.brief_notices,
         _method=test_method,
@@ -144,6 +162,22 @@ def check_programme(hs: float, runs: int, seed: int, method: Method = MSC141) ->
     check_sea(hs, seed)
     if not 1 <= runs <= method.most_runs:
         raise InputError(f"runs is {runs}; give 1 to {method.most_runs}. The test asks for {method.runs} or more.")
+
+
+def _verdict_text(verdict: Verdict, cases: list[CaseResult], hs: float) -> str:
+    verdicts = [verdict_of(run) for case in cases for run in case.runs]
+    return f"Verdict at Hs {hs:g} m: {verdict} ({verdicts.count('survives')} of {len(verdicts)} runs survived)"
+
+
+def _share_survived(case: CaseResult) -> tuple[float, float]:
+    """Of two cases that lose as many runs, the one that rolls further comes first."""
+    return case.pass_probability.estimate, -max((run.greatest_roll for run in case.runs), default=math.inf)
+
+
+def _with_variants(case: CaseResult, hs: float, runner: Runner) -> CaseResult:
+    trials = _trials_of(case, case._design.method, hs)
+    case_runner = runner.with_progress(prefixed(runner.progress, case.damage))
+    return replace(case, variants=variant_verdicts(case._design, trials, case.verdict, case_runner))
 
 
 def _trials_of(case: CaseResult, method: Method, hs: float) -> list[HeeledTrial]:

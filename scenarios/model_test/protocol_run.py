@@ -7,7 +7,7 @@ import xarray as xr
 from hydro.support.cache import digest
 from scenarios.protocol.criteria import CapsizeLimits
 from scenarios.protocol.method import SeaState
-from scenarios.protocol.seaway import MOST_RUNS, irregular_seaway
+from scenarios.protocol.seaway import irregular_seaway
 from scenarios.runs.experiment import FinishedRun, run_to_the_end
 from scenarios.runs.run_result import RunResult, result_from_dataset, result_to_dataset, run_result
 from scenarios.runs.task import PreparedCase, Report, Task
@@ -23,15 +23,15 @@ class ProtocolRun(Task[RunResult]):
     sea: SeaState
     seed: int
     limits: CapsizeLimits
+    is_filmed: bool = True  # whether it keeps the depths of its deck water
 
     def key(self, subject_key: str) -> str:
-        """The limits are the method's, which is in the subject's key."""
+        """The limits are the method's, which is in the subject's key, and the seed decides whether it is filmed."""
         return digest(subject_key, "test", repr(self.sea), self.seed)
 
     def run(self, case: Case, report: Report) -> FinishedRun:
         seaway = irregular_seaway(self.sea.hs, self.seed, case.model.water, self.sea.tp, self.sea.gamma)
-        runs_before = (self.seed - 1) % MOST_RUNS  # in its case, as `seeds_of` numbers them
-        return run_to_the_end(case, seaway, None, report, limits=self.limits, with_frames=runs_before < FILMED_RUNS)
+        return run_to_the_end(case, seaway, None, report, limits=self.limits, with_frames=self.is_filmed)
 
     def finish(self, returned: FinishedRun, prepared: PreparedCase) -> RunResult:
         return run_result(returned, prepared.condition, prepared.case, self.sea.number)

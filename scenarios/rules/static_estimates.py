@@ -64,6 +64,13 @@ class StaticEstimates:
     solas2020: float
 
 
+class CriticalWater(NamedTuple):
+    """The water on a shut deck that holds the ship at the heel of its greatest GZ."""
+
+    volume: float  # m³
+    elevation: float  # m, of its surface above the sea
+
+
 def static_estimates(final: FloodedShip) -> StaticEstimates:
     """The estimates for a damaged ship in its final stage, from its curve of least area. Zero if it is lost."""
     curve = min(final.curves(), key=lambda curve: curve.area(), default=None)
@@ -77,6 +84,11 @@ def static_estimates(final: FloodedShip) -> StaticEstimates:
 
 
 def _static_equivalent(final: FloodedShip, curve: ResidualCurve) -> float | None:
+    water = critical_water(final, curve)
+    return None if water is None else float((water.elevation / _SEM_FACTOR) ** (1 / SEM_EXPONENT))
+
+
+def critical_water(final: FloodedShip, curve: ResidualCurve) -> CriticalWater | None:
     """None if no amount of water on the flooded vehicle decks brings the lever at the critical heel to zero."""
     decks = tuple(room for room in final.rooms if room.is_vehicle_deck)
     critical_roll = curve.roll_sign * math.radians(curve.heel_at_gz_max)
@@ -99,4 +111,4 @@ def _static_equivalent(final: FloodedShip, curve: ResidualCurve) -> float | None
     flotation = with_water(critical_volume).flotation(critical_roll)
     position = Position(critical_roll, flotation.pitch, flotation.level)
     elevation = max(float(position.height_of(np.array(flotation.held_pivot))), 0.0)
-    return float((elevation / _SEM_FACTOR) ** (1 / SEM_EXPONENT))
+    return CriticalWater(volume=float(critical_volume), elevation=elevation)

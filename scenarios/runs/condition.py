@@ -37,6 +37,7 @@ class Condition:
     setup: Setup
     heeling_moment: float  # t·m toward the damage
     has_equilibrium: bool  # in calm water, under that moment
+    at_rest: FloodedShip  # under that moment
     notices: tuple[str, ...]
     method: Method = MSC141
     extra_heel: float = 0.0  # degrees, of the 1995 method's repeated runs
@@ -139,6 +140,7 @@ def build_condition(
         setup=setup,
         heeling_moment=lever * displacement,
         has_equilibrium=loss is None,
+        at_rest=heeled,
         notices=tuple(notices),
         method=method,
         extra_heel=extra_heel,

@@ -1,42 +1,40 @@
 """The survival boundary: the probability of capsize within 30 minutes against the significant wave height."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
-from hydro.statics.multihull import is_multihull
 from hydro.support.errors import InputError
+from scenarios.capsize_search.assumptions import variants
 from scenarios.capsize_search.capsize_curve import Band, Estimate
-from scenarios.capsize_search.ladder import HEIGHTS, LIKELY_PASS, Tally, check_search, height_ladder
+from scenarios.capsize_search.doubts import HEIGHT_AXIS
+from scenarios.capsize_search.ladder import (
+    CRITICAL,
+    LIKELY_PASS,
+    BoundaryPoint,
+    check_search,
+    doubt_runs,
+    height_ladder,
+)
+from scenarios.capsize_search.margin import Influence, height_of, margin_notices, margin_of
 from scenarios.capsize_search.search import Goal
-from scenarios.model_test.assumptions import variants
 from scenarios.model_test.firmness import Firmness
 from scenarios.presented import Presented
 from scenarios.protocol.model_checks import model_notices
 from scenarios.protocol.probability import BASIN_RUNS
-from scenarios.rules.damage import holed_ship
 from scenarios.rules.damage_names import with_undescribed_space
 from scenarios.rules.registry import extent_notices
-from scenarios.rules.slow_flooding import worse_ending
-from scenarios.rules.static_estimates import StaticEstimates, static_estimates
+from scenarios.rules.static_estimates import StaticEstimates
 from scenarios.runs.design import Design
 from scenarios.runs.model_options import check_can_capsize
 from scenarios.runs.runner import Runner
 
-_CRITICAL = 0.5  # the probability of capsize at the critical Hs
 _FINEST_PRECISION = 0.05  # m
 _COARSEST_PRECISION = 2  # m
 _ROUNDING = 1e-3  # m, of an estimate
-_VARIANT_GOAL = Goal(probability=_CRITICAL, precision=0.25, most_runs=84)
+_VARIANT_GOAL = Goal(probability=CRITICAL, precision=0.25, most_runs=84)
 _SHIFT_THAT_MATTERS = 0.5  # m of critical Hs
-
-
-@dataclass(frozen=True)
-class BoundaryPoint(Tally):
-    """The runs at one significant wave height (m)."""
-
-    hs: float
 
 
 @dataclass(frozen=True)
@@ -45,13 +43,13 @@ class VariantBoundary:
 
     assumption: str
     change: str
-    critical_hs: Estimate
+    critical_hs: Estimate  # with the runs' own interval, since the assumption is fixed
     matters: bool  # it moves the critical Hs by more than 0.5 m
 
 
 @dataclass(frozen=True)
 class BoundaryResult(Presented):
-    """The survival boundary, in metres. The intervals cover the luck of the waves, and no error of the model."""
+    """The survival boundary, in metres. The fields that a test's `Margin` has too mean the same here."""
 
     ship: str
     loading: str
@@ -59,7 +57,7 @@ class BoundaryResult(Presented):
     kg: float
     heeling_moment: bool
     critical_hs: Estimate  # the lowest at which half of the runs capsize
-    safe_hs: float | None  # up to which a basin's ten runs more likely than not all survive
+    safe_hs: float | None  # `passing_hs` as one figure. It is no safe height: half of all tests fail there
     monotonic: bool  # False if the probability of capsize clearly falls somewhere
     points: tuple[BoundaryPoint, ...]
     capsize_probability: Band
@@ -70,12 +68,16 @@ class BoundaryResult(Presented):
     runs_reused: int
     notices: tuple[str, ...]
     files: tuple[Path, ...] = ()
+    passing_hs: Estimate = field(kw_only=True)  # up to which a basin's ten runs more likely than not all survive
+    as_assumed: Estimate = field(kw_only=True)  # the critical Hs with the assumptions as they are
+    matters_most: str = field(kw_only=True)
+    influences: tuple[Influence, ...] = field(kw_only=True)
 
 
 def find_boundary(
     design: Design, *, precision: float, most_runs: int, seed: int, firmness: bool, runner: Runner
 ) -> BoundaryResult:
-    """Search until the critical Hs is known to ± `precision` (m), or `most_runs` are used.
+    """Search until the runs give the critical Hs to ± `precision` (m), and then find what the assumptions add.
 
     Where the opening also reaches space that lies in no room, the lowest boundary is given, with or without that
     flooded. `firmness` repeats the search under each uncertain assumption.
@@ -87,25 +89,26 @@ def find_boundary(
     check_search(most_runs, seed)
     if not _FINEST_PRECISION <= precision <= _COARSEST_PRECISION:
         raise InputError(f"precision is {precision:g}; give {_FINEST_PRECISION} to {_COARSEST_PRECISION} m.")
-    goal = Goal(probability=_CRITICAL, precision=precision, most_runs=most_runs, second=LIKELY_PASS)
 
     boundaries = []
     for damage in (design.damage, *fuller_damages):
-        boundaries.append(_boundary(replace(design, damage=damage), goal, seed, firmness, runner))
+        boundaries.append(_boundary(replace(design, damage=damage), precision, most_runs, seed, firmness, runner))
     if not fuller_damages:
         return boundaries[0]
 
-    heights = ", ".join(f"{_height(boundary.critical_hs):.2f} m for {boundary.damage}" for boundary in boundaries)
+    heights = ", ".join(f"{height_of(boundary.critical_hs):.2f} m for {boundary.damage}" for boundary in boundaries)
     notice = (
         f"The opening of damage {design.damage.name} also reaches space that lies in no room, which the names with a + "
         f"flood. The critical Hs is {heights}. The lowest is given."
     )
     # Reversed, so that of two equal ones the fuller is given.
-    lowest = min(reversed(boundaries), key=lambda boundary: _height(boundary.critical_hs))
+    lowest = min(reversed(boundaries), key=lambda boundary: height_of(boundary.critical_hs))
     return replace(lowest, runs_done=runner.done, runs_reused=runner.reused, notices=(notice, *lowest.notices))
 
 
-def _boundary(design: Design, goal: Goal, seed: int, firmness: bool, runner: Runner) -> BoundaryResult:
+def _boundary(
+    design: Design, precision: float, most_runs: int, seed: int, firmness: bool, runner: Runner
+) -> BoundaryResult:
     ship = design.ship
     loading = design.loading
     assert design.damage is not None
@@ -114,41 +117,37 @@ def _boundary(design: Design, goal: Goal, seed: int, firmness: bool, runner: Run
         notices.append("The damaged ship has no equilibrium in calm water, so every run counts as a capsize.")
 
     ladder = height_ladder(design, seed, runner)
+    drawn_runs = doubt_runs(most_runs)
+    goal = Goal(probability=CRITICAL, precision=precision, most_runs=most_runs - drawn_runs, second=LIKELY_PASS)
     curve = ladder.climb(goal, "Searching the wave heights")
-    critical_hs = curve.first_reaching(_CRITICAL)
-    fall = curve.fall()
+    doubts = ladder.doubts(curve, HEIGHT_AXIS, drawn_runs, "Drawing the assumptions")
+    margin = margin_of(design, ladder, curve, doubts)
     notices += runner.notices
-    notices += ladder.failure_notices()
-    notices += ladder.lee_notices()
-    notices += _precision_notices(critical_hs, goal.precision)
-    if fall:
-        lower_sea, higher_sea = fall
-        notices.append(
-            f"The probability of capsize does not rise steadily: it is lower at Hs {higher_sea:g} m than at "
-            f"{lower_sea:g} m. Surviving a high sea says nothing of a lower one."
-        )
-    if is_multihull(ship.hull, loading.upright):
-        notices.append("The static estimates were fitted to monohulls, and say little of a multihull.")
+    notices += margin_notices(design, ladder, curve)
+    notices += _precision_notices(margin.as_assumed, precision)
 
     variant_boundaries: tuple[VariantBoundary, ...] = ()
     how_firm: Firmness | None = None
     if firmness:
-        variant_boundaries = _variant_boundaries(design, critical_hs, seed, runner)
+        variant_boundaries = _variant_boundaries(design, margin.as_assumed, seed, runner)
         how_firm = "marginal" if any(variant.matters for variant in variant_boundaries) else "firm"
 
-    stages = holed_ship(ship, loading.body, design.damage).stages()
     return BoundaryResult(
         ship=ship.name,
         loading=loading.name,
         damage=design.damage.name,
         kg=loading.kg,
         heeling_moment=design.heeling_moment,
-        critical_hs=critical_hs,
-        safe_hs=curve.highest_passing(BASIN_RUNS),
-        monotonic=fall is None,
-        points=tuple(BoundaryPoint(**vars(tally), hs=hs) for hs, tally in ladder.tallies()),
-        capsize_probability=curve.band(),
-        static_estimates=static_estimates(worse_ending(stages, ship.water)),
+        critical_hs=margin.critical_hs,
+        safe_hs=doubts.widened(curve).highest_passing(BASIN_RUNS),
+        passing_hs=margin.passing_hs,
+        as_assumed=margin.as_assumed,
+        matters_most=margin.matters_most,
+        influences=margin.influences,
+        monotonic=margin.monotonic,
+        points=margin.points,
+        capsize_probability=margin.capsize_probability,
+        static_estimates=margin.static_estimates,
         firmness=how_firm,
         variants=variant_boundaries,
         runs_done=runner.done,
@@ -161,8 +160,8 @@ def _variant_boundaries(design: Design, usual_hs: Estimate, seed: int, runner: R
     boundaries = []
     for variant in variants(design):
         curve = height_ladder(variant.design, seed, runner).climb(_VARIANT_GOAL, variant.change)
-        critical_hs = curve.first_reaching(_CRITICAL)
-        shift = abs(_height(critical_hs) - _height(usual_hs))
+        critical_hs = curve.first_reaching(CRITICAL)
+        shift = abs(height_of(critical_hs) - height_of(usual_hs))
         boundaries.append(
             VariantBoundary(
                 assumption=variant.assumption,
@@ -172,13 +171,6 @@ def _variant_boundaries(design: Design, usual_hs: Estimate, seed: int, runner: R
             )
         )
     return tuple(boundaries)
-
-
-def _height(critical_hs: Estimate) -> float:
-    """The estimate, or the end of the range that it lies beyond."""
-    if critical_hs.estimate is not None:
-        return critical_hs.estimate
-    return float(HEIGHTS[-1] if critical_hs.high is None else HEIGHTS[0])
 
 
 def _precision_notices(critical_hs: Estimate, precision: float) -> list[str]:

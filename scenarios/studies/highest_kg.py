@@ -7,7 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from scenarios.capsize_search.capsize_curve import Band, Estimate
-from scenarios.capsize_search.ladder import LIKELY_PASS, Ladder, Tally, check_search
+from scenarios.capsize_search.doubts import Axis
+from scenarios.capsize_search.ladder import LIKELY_PASS, Ladder, Tally, check_search, doubt_runs
+from scenarios.capsize_search.margin import Influence, influences_of
 from scenarios.capsize_search.search import Goal
 from scenarios.model_test.programme import chosen_cases
 from scenarios.presented import Presented
@@ -30,6 +32,7 @@ from scenarios.ship.ship import Ship
 _STEP = 0.005  # of the breadth, between the KGs that are searched
 _LEVELS = 25
 _PRECISION = 1.5  # steps
+_USUAL_SHIFT = 1.5  # steps: about what 7 % of the wave height is worth
 
 
 @dataclass(frozen=True)
@@ -45,9 +48,10 @@ class KgCase:
 
     damage: str
     highest_kg: float | None  # allows for how well the limit is known
-    limit: Estimate  # where half of all basin tests would pass
+    limit: Estimate  # where half of all basin tests would pass, with the uncertain assumptions
     points: tuple[KgPoint, ...]
-    capsize_probability: Band
+    capsize_probability: Band  # with the assumptions as they are
+    influences: tuple[Influence, ...] = ()  # on the limit, the greatest first
 
 
 @dataclass(frozen=True)
@@ -142,14 +146,19 @@ def _search_kgs(design: Design, *, hs: float, most_runs: int, seed: int, runner:
         return design_at(kg), Trial(hs=hs, seed=train_seed)
 
     ladder = Ladder(levels=kgs, run_at=run_at, seed=seed, runner=runner)
-    goal = Goal(probability=LIKELY_PASS, precision=_PRECISION * _STEP * breadth, most_runs=most_runs)
+    drawn_runs = doubt_runs(most_runs)
+    goal = Goal(probability=LIKELY_PASS, precision=_PRECISION * _STEP * breadth, most_runs=most_runs - drawn_runs)
     curve = ladder.climb(goal, f"{name}: searching the KGs")
+    axis = Axis(is_height=False, usual_shift=_USUAL_SHIFT * _STEP * breadth)
+    doubts = ladder.doubts(curve, axis, drawn_runs, f"{name}: drawing the assumptions")
+    widened = doubts.widened(curve)
     case = KgCase(
         damage=name,
-        highest_kg=curve.highest_passing(BASIN_RUNS),
-        limit=curve.first_reaching(LIKELY_PASS),
+        highest_kg=widened.highest_passing(BASIN_RUNS),
+        limit=widened.first_reaching(LIKELY_PASS),
         points=tuple(KgPoint(**vars(tally), kg=kg) for kg, tally in ladder.tallies()),
         capsize_probability=curve.band(),
+        influences=influences_of(design, doubts.effects),
     )
     notices = [*ladder.failure_notices(), *(f"{name}: {notice}" for notice in ladder.lee_notices())]
     fall = curve.fall()

@@ -97,6 +97,7 @@ def subdivision_index(
             runs=BASIN_RUNS,
             seed=simulations.seed,
             firmness=False,
+            quick=True,
             runner=runner,
         )
         notices += test.notices

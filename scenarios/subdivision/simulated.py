@@ -138,7 +138,7 @@ def _bounded(simulated: Estimate, formula_hs: float) -> _Heights:
     if simulated.estimate:
         estimate = simulated.estimate
     elif simulated.high is None:  # the ship survived the highest sea searched
-        estimate = low
+        estimate = float(HEIGHTS[-1])
     else:
         estimate = min(formula_hs, float(HEIGHTS[0]))
     return _Heights(estimate=estimate, low=low, high=high)

@@ -153,7 +153,7 @@ _ALL = (
         roll=2.0,
         roll_lag=120.0,
     ),
-    Case("near-capsize", "unseen", height=2.2, freeboard=-0.2, heel=10.0, deck_water=0.7, duration=63.0),
+    Case("near-capsize", "unseen", height=2.2, freeboard=-0.2, heel=10.0, deck_water=0.7, duration=60.0),
     Case("heeled-dry", "unseen", height=3.0, period=7.0, freeboard=0.7, heel=6.0, duration=66.0),
     Case("long-heeled", "unseen", height=2.6, period=8.5, freeboard=0.4, heel=4.0, deck_water=0.4, duration=72.0),
     Case("half-room", "unseen", height=2.4, period=7.0, freeboard=0.6, room_width=11.0, duration=66.0),

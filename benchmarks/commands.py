@@ -15,7 +15,7 @@ import numpy as np
 from benchmarks.measuring import SEAS, SHIP, Figure, Options, best_seconds
 
 _DAMAGE, _HS = SEAS[0]
-_TEST = ("test", SHIP, "--damage", _DAMAGE, "--hs", str(_HS))
+_TEST = ("test", SHIP, "--damage", _DAMAGE, "--hs", str(_HS), "--quick")
 _BOX = ("box-ferry", "--damage", "midship")
 
 

@@ -12,6 +12,7 @@ from hydro.sea.waves import jonswap_waves
 from scenarios.load_ship import load_ship
 from scenarios.rules.damage_names import resolve_damage
 from scenarios.runs.condition import build_condition
+from scenarios.runs.trial import Outcome, Trial
 from scenarios.ship.loading import resolve_loading
 from simulator.case import prepare_case
 from simulator.simulation import Simulation
@@ -41,6 +42,17 @@ def simulate(case, train, seconds):
     simulation = Simulation(case, train)
     simulation.advance_to(seconds)
     return simulation.record()
+
+
+def made_up(monkeypatch, capsizes):
+    """Runs that capsize by a rule, to test what the studies make of them."""
+
+    def run(trial, case, report):
+        lost = bool(capsizes(case, trial))
+        time_to_capsize = 100.0 + trial.seed % 1000 if lost else np.nan
+        return Outcome(capsized=lost, stationary=not lost, time_to_capsize=time_to_capsize, simulated_seconds=1900.0)
+
+    monkeypatch.setattr(Trial, "run", run)
 
 
 def printed(parts):

@@ -16,7 +16,7 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The examples run as written, but for fewer runs. A later option overrules an earlier one.
 FEWER_RUNS = {
-    "test": "--runs 1",
+    "test": "--runs 1 --quick",
     "sweep": "--runs 1 --duration 10",
     "boundary": "--most-runs 48",
     "highest-kg": "--most-runs 48",

@@ -115,6 +115,7 @@ class Tanks:
         sloshing: bool = True,
         friction: DeckFriction = _AT_OWN_SCALE,
         rooms_slosh: bool = True,
+        sloshing_damping_factor: float = 1.0,
     ) -> None:
         options = FloodingOptions(
             discharge_coefficient=USUAL_DISCHARGE,
@@ -123,6 +124,7 @@ class Tanks:
             cell_aspect=aspect,
             sloshing=sloshing,
             rooms_slosh=rooms_slosh,
+            sloshing_damping_factor=sloshing_damping_factor,
         )
         self.layout = lay_out(arrangement, np.zeros(3), Water(), options)
         self.grid = self.layout.interior.grid

@@ -16,6 +16,7 @@ from validation.cases import (
     deck_measurements,
     deck_theory,
     ecn_ship,
+    margin,
     mean_moment,
     ntnu_section,
     other_codes,
@@ -115,6 +116,7 @@ CASES = (
         run=room_sloshing.deep_tank,
         needs=(room_sloshing.DEEP_TANK,),
     ),
+    ValidationCase("margin", _THEORY, "made-up ships with a known truth", margin.calibration),
     ValidationCase("cfd-worth", _COMPUTED, "a finer grid, linear reflection and the weir law", breach_reference.worth),
     ValidationCase(
         name="cfd-overtopping",

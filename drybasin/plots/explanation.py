@@ -5,10 +5,14 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from drybasin.plots.style import DEPTH_COLOURS, FAIL_COLOUR, GUIDE_COLOUR, PASS_COLOUR, WATER_COLOUR, styled_figure
 from flooding.side import Side
+
+_BEYOND_NO_RETURN = 1.6  # of its heel and its water: the rest of a capsize would dwarf what decides it
 
 
 def explanation_figure(
@@ -37,12 +41,14 @@ def explanation_figure(
 
 
 def _draw_balance(axes: Axes, balance: Mapping[str, Sequence[float]], critical_heel: float) -> None:
-    axes.plot(balance["heel"], balance["inflow"], "o-", color=FAIL_COLOUR, markersize=3, label="in")
-    axes.plot(balance["heel"], balance["outflow"], "o-", color=PASS_COLOUR, markersize=3, label="out")
+    heel = np.array(balance["heel"])
+    is_shown = heel <= max(_BEYOND_NO_RETURN * critical_heel, 4.0)
+    for name, label, colour in (("inflow", "in", FAIL_COLOUR), ("outflow", "out", PASS_COLOUR)):
+        axes.plot(heel[is_shown], np.array(balance[name])[is_shown], "o-", color=colour, markersize=3, label=label)
     axes.axvline(critical_heel, color=GUIDE_COLOUR, linestyle="--", linewidth=1, label="greatest righting lever")
     axes.set(xlabel="Mean heel toward the damage (°)", ylabel="t a minute")
     axes.set_ylim(0, max(axes.get_ylim()[1], 1.0))
-    axes.legend(fontsize=8)
+    axes.legend(fontsize=8, loc="upper left", frameon=True, edgecolor="none")
 
 
 def _draw_water(
@@ -59,23 +65,24 @@ def _draw_water(
                 tonnes, color=colour, linestyle="--", linewidth=1.2, label=f"{name}, {tonnes:.0f} t", clip_on=False
             )
     axes.set(title="Water on deck in each run", xlabel="Time (min)", ylabel="t", xlim=(0, None))
-    axes.set_ylim(0, max(1.3 * axes.get_ylim()[1], 1.0))  # with room for the legend
+    shown = [run["no_return"][1] if run["no_return"] else max(run["tonnes"]) for run in runs]
+    axes.set_ylim(0, _BEYOND_NO_RETURN * max(*shown, critical_water or 0.0, stockholm_water or 0.0, 1.0))
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(fontsize=8, loc="upper right")
+        axes.legend(fontsize=8, loc="upper left", frameon=True, edgecolor="none")
 
 
 def _draw_plan(axes: Axes, depths: np.ndarray, opening: tuple[float, str]) -> None:
-    """`depths` has a row of x, y and depth for each cell. Of decks that lie over each other, the deeper water shows."""
-    xs, columns = np.unique(depths[:, 0], return_inverse=True)
-    ys, rows = np.unique(depths[:, 1], return_inverse=True)
-    field = np.full((len(ys), len(xs)), np.nan)
-    np.fmax.at(field, (rows, columns), depths[:, 2])
-    deepest = max(depths[:, 2].max(), 0.01)
-    mesh = axes.pcolormesh(xs, ys, field, cmap=DEPTH_COLOURS, vmin=0, vmax=deepest, shading="nearest")
-    axes.figure.colorbar(mesh, ax=axes, label="Depth (m)", pad=0.01, aspect=10)
+    """`depths` has a row for each cell, as `deck_depths` gives it. Of two decks in one place, the wetter shows."""
+    depths = depths[depths[:, 2].argsort()]
+    corners = depths[:, None, :2] + depths[:, None, 3:] * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
+    scale = Normalize(0, max(depths[-1, 2], 0.01))
+    cells = PolyCollection(list(corners), array=depths[:, 2], cmap=DEPTH_COLOURS, norm=scale, edgecolors="face")
+    axes.add_collection(cells)
+    axes.autoscale_view()
+    axes.figure.colorbar(cells, ax=axes, label="Depth (m)", pad=0.01, aspect=10)
     x, side = opening
     outboard = Side(side).y_sign
-    edge = outboard * (outboard * ys).max()
+    edge = outboard * (outboard * corners[..., 1]).max()
     axes.plot(x, edge, "v" if outboard > 0 else "^", color=FAIL_COLOUR, markersize=9, clip_on=False)
     axes.set(xlabel="x (m); the mark is the opening", ylabel="y (m)", aspect="equal")
     axes.grid(False)

@@ -28,8 +28,12 @@ def interval(critical: Estimate, decimals: int = 2) -> str:
         if critical.high is None and critical.low:
             return f"above {critical.low:.{decimals}f} m"
         return "not found" if critical.high is None else f"below {critical.high:.{decimals}f} m"
-    low, high = ("beyond the range" if end is None else f"{end:.{decimals}f}" for end in (critical.low, critical.high))
-    return f"{critical.estimate:.{decimals}f} m (95 %: {low} to {high})"
+    low, high = (number(end, decimals) for end in (critical.low, critical.high))
+    if critical.low is None:
+        ends = "all of the range" if critical.high is None else f"up to {high}"
+    else:
+        ends = f"{low} or more" if critical.high is None else f"{low} to {high}"
+    return f"{critical.estimate:.{decimals}f} m (95 %: {ends})"
 
 
 def solas_estimate(hs: float) -> str:

@@ -30,7 +30,7 @@ class Explanation:
     sentences: tuple[str, ...]
     way_lost: Way | None  # most often. None if no run was lost, in any sea
     hs: float  # m, of the runs that it rests on: above the tested sea if the ship survived that
-    water_at_no_return: float | None = None  # the median of the lost runs
+    water_at_no_return: float | None = None  # of the median run that was lost in that way
     critical_water: float | None = None  # that holds the ship at `critical_heel`, at rest and with the test's moment
     critical_heel: float | None = None  # degrees, of the greatest righting lever
     stockholm_water: float | None = None
@@ -52,7 +52,7 @@ def explain(
     way = Counter(loss.way for loss in losses).most_common(1)[0][0] if losses else None
     alike = sorted((loss for loss in losses if loss.way == way), key=lambda loss: loss.deck_water)
     typical = alike[len(alike) // 2] if alike else None
-    at_no_return = round(float(np.median([loss.deck_water for loss in losses])), 1) if losses else None
+    at_no_return = round(typical.deck_water, 1) if typical else None
     studied_hs = float(np.mean([_nominal_hs(run) for run in higher_losses]).round(2)) if higher_losses else hs
     depths = deck_depths(*_telling_moment(studied, typical))
     balance = balance_of(studied, condition)
@@ -62,9 +62,9 @@ def explain(
     if not any(run.capsized for run in runs):
         sentences += text.survival(runs, hs, critical_tonnes, studied_hs if higher_losses else None)
     sentences += text.place_of_water(condition, depths, typical)
-    sentences += text.flows(balance, critical_heel)
-    if typical and at_no_return is not None:
-        sentences += text.no_return(at_no_return, critical_heel, critical_tonnes)
+    sentences += text.flows(balance, typical.heel if typical else max(balance.heel, key=abs, default=0.0))
+    if typical:
+        sentences += text.no_return(typical.deck_water, typical.heel, critical_heel, critical_tonnes)
         sentences += text.way_lost(typical, losses)
     if checked:
         sentences += text.disagreement(checked, runs, at_no_return)

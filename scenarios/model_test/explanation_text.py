@@ -1,6 +1,7 @@
 """The sentences of an explanation. Each function gives none where it has nothing to say."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
@@ -14,7 +15,6 @@ CALM_WATER = "She is lost in calm water, so the waves play no part."
 _MIDDLE = 0.1  # of the breadth, each side of the centreline
 _BULK = (0.1, 0.9)  # the shares of the deck's water that lie aft of the two places which are named
 _TRACE = 0.5  # t, or t a minute
-_BALANCED = 0.1  # of the inflow, within which the outflow counts as equal to it
 
 
 def survival(runs: Sequence[RunResult], hs: float, critical_water: float | None, lost_at: float | None) -> list[str]:
@@ -24,8 +24,10 @@ def survival(runs: Sequence[RunResult], hs: float, critical_water: float | None,
         f"at most {most:.0f} t on deck" if most > _TRACE else "a dry deck"
     )
     if critical_water is not None:
-        sentence += f"; at rest {critical_water:.0f} t would capsize her"
+        sentence += f"; at rest {critical_water:.0f} t on the damaged side would capsize her"
     sentences = [f"{sentence}."]
+    if unsettled := sum(not run.stationary for run in runs):
+        sentences.append(f"But in {unsettled} of {len(runs)} runs the heel or the water still grows after two hours.")
     if to_lee := sum(run.heeled_to_lee for run in runs):
         sentences.append(f"In {to_lee} of {len(runs)} runs the water crosses the deck, and heels the opening clear.")
     if lost_at is not None:
@@ -34,13 +36,13 @@ def survival(runs: Sequence[RunResult], hs: float, critical_water: float | None,
 
 
 def place_of_water(condition: Condition, depths: np.ndarray | None, loss: Loss | None) -> list[str]:
-    """Where it came in and where it gathered. `depths` has rows of x, y and depth on the deck."""
+    """Where it came in and where it gathered. `depths` is as `deck_depths` gives it."""
     damage = condition.damage
     assert damage is not None
     decks = " and ".join(room.name for room in damage.rooms if room.is_vehicle_deck)
     sentences = []
     if decks and depths is not None and depths[:, 2].sum() > 0:
-        x, y, depth = depths[depths[:, 0].argsort()].T
+        x, y, depth = depths[depths[:, 0].argsort(), :3].T
         aft, forward = np.interp(_BULK, depth.cumsum() / depth.sum(), x)
         toward_damage = damage.side.y_sign * np.average(y, weights=depth) / condition.ship.breadth
         side = "on the damaged side" if toward_damage > 0 else "on the far side"
@@ -57,49 +59,51 @@ def place_of_water(condition: Condition, depths: np.ndarray | None, loss: Loss |
     return sentences
 
 
-def flows(balance: Balance, critical_heel: float) -> list[str]:
-    """At the least heel toward the damage at which water comes in, and at the one nearest to `critical_heel`."""
+def flows(balance: Balance, far_heel: float) -> list[str]:
+    """Near upright, and then toward `far_heel` (degrees): from there on where the deck only gains, or else there."""
     rows = [row for row in zip(balance.heel, balance.inflow, balance.outflow, strict=True) if row[1] > _TRACE]
     if not rows:
         return []
     heel, inflow, outflow = min(rows, key=lambda row: abs(row[0]))
     sentence = f"At {_heel_text(heel)} the deck takes in {inflow:.0f} t a minute, and sheds {outflow:.0f}"
-    far_heel, far_inflow, far_outflow = min(rows, key=lambda row: abs(row[0] - critical_heel))
-    if far_heel != heel:
-        sentence += f"; at {_heel_text(far_heel)} it takes in {far_inflow:.0f} and sheds {far_outflow:.0f}"
-    if far_inflow > inflow and far_outflow < (1 - _BALANCED) * far_inflow:
-        sentence += ", so the heel feeds itself"
-    return [f"{sentence}."]
+    far = min(rows, key=lambda row: abs(row[0] - far_heel))
+    onward = [row for row in rows if row[0] >= far[0] > 0]
+    gaining = list(takewhile(lambda row: row[2] < row[1], reversed(onward)))
+    far = gaining[-1] if gaining else far
+    if far[0] != heel:
+        sentence += f"; at {_heel_text(far[0])} it takes in {far[1]:.0f} and sheds {far[2]:.0f}"
+    return [f"{sentence}, and from there on it only gains." if len(gaining) > 1 else f"{sentence}."]
 
 
 def _heel_text(heel: float) -> str:
     return f"{-heel:.0f}° away from the damage" if heel < 0 else f"{heel:.0f}° of heel"
 
 
-def no_return(water: float, critical_heel: float, critical_water: float | None) -> list[str]:
-    """The tonnes on deck at the point of no return, beside those that would do the same at rest."""
-    sentence = f"The point of no return is {critical_heel:.0f}° of heel, where her righting lever is greatest."
-    sentence += f" She passes it with {water:.0f} t on deck"
+def no_return(water: float, heel: float, critical_heel: float, critical_water: float | None) -> list[str]:
+    """The tonnes on deck and the heel at the point of no return, beside those that are critical at rest."""
+    sentences = [f"She passes the point of no return at {_heel_text(heel)}, with {water:.0f} t on deck."]
     if critical_water is not None:
-        sentence += f", where at rest it would take {critical_water:.0f} t"
-    return [f"{sentence}."]
+        sentences.append(
+            f"At rest, {critical_water:.0f} t would hold her at {critical_heel:.0f}° toward the damage, where her "
+            "righting lever is greatest."
+        )
+    return sentences
 
 
 def way_lost(typical: Loss, losses: Sequence[Loss]) -> list[str]:
     """How the `typical` one of the losses came about."""
+    from_group = 100 * typical.from_last_group / max(typical.deck_water, _TRACE)
     routes = " and ".join(typical.routes)
     how = {
-        "gradual build-up": f"by a gradual build-up, over {typical.time / 60:.0f} minutes in a typical run",
-        "one wave group": f"to one wave group, which in a typical run brings {typical.from_last_group:.0f} t of the "
-        f"{typical.deck_water:.0f} t",
+        "gradual build-up": f"by a gradual build-up, typically over {typical.time / 60:.0f} minutes",
+        "one wave group": f"to one wave group, which typically brings {from_group:.0f} % of that water",
         "down-flooding": "by down-flooding" + (f", through {routes}" if routes else ""),
         "over a barrier": "to water that passes over a barrier" + (f": {routes}" if routes else ""),
         "rolling": "by rolling past the limit, with little water on board",
     }[typical.way]
     alike = sum(loss.way == typical.way for loss in losses)
     share = "" if alike == len(losses) else f" in {alike} of the {len(losses)} capsizes"
-    to_lee = " She goes over away from the damage." if typical.run.final_heel < 0 else ""
-    return [f"She is lost{share} {how}.{to_lee}"]
+    return [f"She is lost{share} {how}."]
 
 
 def disagreement(checked: CheckedCase, runs: Sequence[RunResult], water_at_no_return: float | None) -> list[str]:
@@ -117,11 +121,11 @@ def _too_hopeful(checked: CheckedCase, runs: Sequence[RunResult], water_at_no_re
     sentence = f"The Stockholm calculation passes this case, with {stockholm.deck_water:.0f} t on deck."
     if stockholm.deck_water >= water_at_no_return:
         return f"{sentence} It has the ship at rest, without the test's added heel or the push of the waves."
-    crest = np.median([float(run.data.wave_at_opening.max()) for run in runs])
+    height = np.median([4 * float(run.data.wave_at_opening.std()) for run in runs])
     return (
         f"{sentence} It sets that amount by the freeboard at rest, {stockholm.residual_freeboard:z.2f} m. In the "
-        f"runs the test's added heel lowers the deck's edge, crests of {crest:.1f} m stand at the opening, and what "
-        "they bring heels her further."
+        f"runs the test's added heel lowers the deck's edge, waves of {height:.1f} m significant height stand against "
+        "the opening, and what they bring heels her further."
     )
 
 

@@ -1,5 +1,6 @@
 """What a run's record says of the water on deck, and of the way in which the ship was lost."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -17,8 +18,9 @@ _GROUP_PERIODS = 8  # the length of one group of waves
 _GROUP_SHARE = 0.5  # of the water on deck, that one group must have brought
 _DECIDING_SHARE = 0.25  # of all the water gained, that must lie beyond a barrier or an opening
 _LITTLE_WATER = 0.001  # of the displacement
+_RECOVERY = 1.0  # degrees by which the mean heel must fall
 _HEEL_BAND = 2.0  # degrees
-_LEAST_SECONDS = 10.0  # spent in a band of heel, for its flows to count
+_LEAST_SECONDS = 5.0  # spent in a band of heel, for its flows to count
 
 
 class History(NamedTuple):
@@ -31,11 +33,12 @@ class History(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Loss:
-    """A capsize at its point of no return: when the mean heel last passed that of the greatest righting lever."""
+    """A capsize at its point of no return: past the greatest righting lever, and never to right herself again."""
 
     run: RunResult
     way: Way
     time: float  # s
+    heel: float  # degrees toward the damage
     deck_water: float  # t
     from_last_group: float  # t of that
     gains: dict[str, float]  # t since the start, in each room that the damage leaves whole
@@ -63,8 +66,7 @@ def history_of(run: RunResult, condition: Condition) -> History:
 def loss_of(run: RunResult, condition: Condition, critical_heel: float) -> Loss:
     """Of a run that capsized. `critical_heel` is that of the greatest righting lever, in degrees."""
     history = history_of(run, condition)
-    recoverable = np.flatnonzero(np.abs(history.heel) < critical_heel)
-    sample = int(recoverable[-1]) if len(recoverable) else 0
+    sample = _no_return(np.abs(history.heel), critical_heel)
     time = float(history.time[sample])
     deck_water = float(history.deck_water[sample])
     before_group = float(np.interp(time - _GROUP_PERIODS * (run.sea.tp or 0.0), history.time, history.deck_water))
@@ -90,7 +92,24 @@ def loss_of(run: RunResult, condition: Condition, critical_heel: float) -> Loss:
     else:
         way = "one wave group" if deck_water - before_group > _GROUP_SHARE * deck_water else "gradual build-up"
     busy = sorted((name for name in routes if abs(routes[name]) > deciding / 2), key=lambda name: -abs(routes[name]))
-    return Loss(run, way, time, deck_water, max(deck_water - before_group, 0.0), gains, tuple(busy))
+    return Loss(
+        run=run,
+        way=way,
+        time=time,
+        heel=float(history.heel[sample]),
+        deck_water=deck_water,
+        from_last_group=max(deck_water - before_group, 0.0),
+        gains=gains,
+        routes=tuple(busy),
+    )
+
+
+def _no_return(heel: np.ndarray, critical_heel: float) -> int:
+    """The last sample that is under the critical heel, or that ends a recovery from a greater one."""
+    least_to_come = np.minimum.accumulate(heel[::-1])[::-1]
+    last_recovery = np.flatnonzero(heel - least_to_come > _RECOVERY).max(initial=0)
+    its_end = last_recovery + heel[last_recovery:].argmin()
+    return int(np.flatnonzero(heel < critical_heel).max(initial=its_end))
 
 
 def _by_name(run: RunResult, variable: str, sample: int) -> dict[str, float]:
@@ -123,9 +142,10 @@ def balance_of(runs: Sequence[RunResult], condition: Condition) -> Balance:
 
 
 def deck_depths(run: RunResult, time: float) -> np.ndarray | None:
-    """Rows of x, y and depth in metres, averaged over the waves about a `time`. None if the run kept no pictures."""
+    """Each cell's x, y, depth, length and width in metres, over the waves about a `time`. None if none were kept."""
     if "deck_depth" not in run.data:
         return None
     is_near = np.abs(run.data.frame.values - time) <= max(run.sea.tp or 0.0, 1.0)
     depths = run.data.deck_depth.values[is_near].mean(axis=0) / 1000
-    return np.column_stack([run.data.cell_x.values, run.data.cell_y.values, depths])
+    sizes = np.tile(json.loads(run.data.attrs["geometry"])["cell_size"], (len(depths), 1))
+    return np.column_stack([run.data.cell_x.values, run.data.cell_y.values, depths, sizes])

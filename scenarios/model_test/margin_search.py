@@ -107,4 +107,4 @@ def _losses(case: CaseResult, ladder: Ladder, curve: CapsizeCurve) -> list[RunRe
     ]
     nearest = sorted(lost, key=lambda run: abs(run[0] - critical_hs))[:_LOSSES_EXPLAINED]
     tasks = [ProtocolRun(_sea_at(case, level, seed), seed, design.method.limits) for level, seed in nearest]
-    return ladder.runner.results([(design, task) for task in tasks])
+    return [run for run in ladder.runner.results([(design, task) for task in tasks]) if run.capsized]

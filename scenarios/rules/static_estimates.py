@@ -69,6 +69,7 @@ class CriticalWater(NamedTuple):
 
     volume: float  # m³
     elevation: float  # m, of its surface above the sea
+    position: Position  # of the ship
 
 
 def static_estimates(final: FloodedShip) -> StaticEstimates:
@@ -111,4 +112,4 @@ def critical_water(final: FloodedShip, curve: ResidualCurve) -> CriticalWater | 
     flotation = with_water(critical_volume).flotation(critical_roll)
     position = Position(critical_roll, flotation.pitch, flotation.level)
     elevation = max(float(position.height_of(np.array(flotation.held_pivot))), 0.0)
-    return CriticalWater(volume=float(critical_volume), elevation=elevation)
+    return CriticalWater(volume=float(critical_volume), elevation=elevation, position=position)

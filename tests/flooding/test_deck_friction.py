@@ -20,8 +20,9 @@ PULL = GRAVITY * math.sin(0.02)
         (deck_friction(1e-6), (PULL * DEPTH**1.25 / (0.028 * 1e-6**0.25)) ** (4 / 7)),
         (deck_friction(1e-6, fixed_coefficient=0.01), math.sqrt(PULL * DEPTH / 0.01)),
         (deck_friction(1e-6, fixed_coefficient=0.0, vehicle_drag=0.5), math.sqrt(PULL / 0.5)),
+        (deck_friction(1e-3, factor=3.0), PULL * DEPTH**2 / 9e-3),
     ],
-    ids=["Nusselt", "Blasius", "fixed", "vehicles"],
+    ids=["Nusselt", "Blasius", "fixed", "vehicles", "three times Nusselt"],
 )
 def test_terminal_speed(friction, speed):
     bench = basin(box((0, 4), (-200, 200), (0, 3)), cell=2.0, friction=friction)

@@ -49,6 +49,15 @@ def test_after_a_sudden_heel_it_only_loses_energy_and_ends_where_level_water_lie
     assert heights[-300:].max() <= 0.01 * heights[0] + 1e-6
 
 
+@pytest.mark.parametrize("factor", [1.0, 3.0])
+def test_a_bare_rooms_sloshing_dies_out_at_its_damping_ratio(factor):
+    y = centres_under(filled(PLAIN, 0.0, sloshing_damping_factor=factor), standing(heel=0.002), 70)[:, 1]
+    frequency = math.sqrt(GRAVITY * math.pi / 22 * math.tanh(math.pi / 22 * 6))
+    five_cycles = round(5 * 2 * math.pi / frequency / STEP)
+    left = np.ptp(y[five_cycles:][:70]) / np.ptp(y[:70])
+    assert left == pytest.approx(math.exp(-2 * math.pi * 5 * 0.01 * factor), rel=0.05)
+
+
 def test_under_a_steady_side_acceleration_it_lies_normal_to_the_apparent_gravity():
     pushed = standing()._replace(acceleration=(0.0, 0.05 * GRAVITY, 0.0))
     y = centres_under(filled(PLAIN, -2.0, permeability=0.6), pushed, 300)[-300:, 1].mean()

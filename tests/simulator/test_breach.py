@@ -74,6 +74,32 @@ def test_slow_flooding_is_bernoullis():
     assert inflow("notch") == pytest.approx(inflow("incident"), rel=0.005)
 
 
+@pytest.mark.parametrize("deck_water", ["shallow-water", "flat"])
+def test_the_factor_on_the_flow_onto_the_deck_scales_a_weirs_first_water(deck_water):
+    """Low crests over a dry deck, under the steady law: nothing holds the flow back."""
+
+    def gained(factor):
+        keys = {"wave_at_opening": "incident", "deck_water": deck_water, "deck_inflow_factor": factor}
+        changes = CAPTIVE | {f"model.{key}": value for key, value in keys.items()}
+        case = case_of(damage="midship", overrides=changes, heeling_moment=False)
+        return simulate(case, regular_waves(2.8, 8.0, 16.0, Water()), 30).deck_water.max()
+
+    assert gained(1.0) > 0.1
+    assert gained(0.5) / gained(0.25) == pytest.approx(2, rel=0.1)
+
+
+def test_a_ship_whose_deck_edge_is_under_water_comes_to_rest_where_steady_flow_brings_it():
+    """The room's water covers its opening, where the law adds inertia and throws water along the deck."""
+
+    def last_roll(law):
+        changes = {**COARSE, "loading.departure.draught": 5.95, "loading.departure.kg": 5, "model.wave_at_opening": law}
+        record = simulate(case_of(damage="midship", overrides=changes), calm_water(), 600)
+        assert record.deck_water[-1] > 1000
+        return record.roll[record.time > 550]
+
+    assert last_roll("notch") == pytest.approx(last_roll("incident").mean(), abs=0.03)
+
+
 def test_a_flooded_ship_that_is_let_go_comes_to_rest_though_no_viscosity_damps_its_roll():
     changes = {**COARSE, "model.roll_damping_factor": 0, "model.drag_coefficient": 0}
     record = simulate(

@@ -43,7 +43,7 @@ def test_only_a_clear_heel_away_from_the_damage_is_marked(at_rest, final, marked
 def test_a_test_says_which_runs_survive_heeled_to_lee(side):
     """A drift force high above the deck heels the ship away from the waves before much water comes in."""
     ship = drybasin.load_ship("box-ferry", {**COARSE, "model.drift_force_height": 30.0, "damage.midship.side": side})
-    (case,) = drybasin.test(ship, damage="midship", hs=2, runs=1).cases
+    (case,) = drybasin.test(ship, damage="midship", hs=2, runs=1, quick=True).cases
     assert case.runs[0].heeled_to_lee
     assert case.runs[0].final_heel < -1
     assert any("1 of 1 runs survived heeled away" in notice for notice in case.notices)

@@ -23,7 +23,7 @@ def test_catamaran_gives_capytaines_response_through_the_resonances():
 
 @pytest.mark.slow
 def test_catamaran_gets_a_verdict_and_a_report(tmp_path):
-    result = drybasin.test(drybasin.load_ship("catamaran"), runs=1, out=tmp_path)
+    result = drybasin.test(drybasin.load_ship("catamaran"), runs=1, quick=True, out=tmp_path)
     assert result.rules == "hsc2000"
     assert result.verdict == "survives"
     assert result.mca.tested == tuple(case.damage for case in result.cases)

@@ -5,15 +5,18 @@ from pathlib import Path
 
 import numpy as np
 
+from scenarios.capsize_search.doubts import UNEXPLAINED_SCATTER
 from scenarios.rules.damage import holed_ship
-from scenarios.rules.static_estimates import static_estimates
-from validation.critical_sea import STEP, SeaTrials
+from scenarios.rules.static_estimates import TARGET_HS, static_estimates
+from validation.critical_sea import HIGHEST, STEP, SeaTrials
 from validation.evidence import Context, Evidence, Line, Panel, absolute, relative, within_range
 from validation.fleet import FLEET, Member, design_of, loading_keys
 
-_CONVERGENCE_RUNS = 20  # at each wave height
+_CONVERGENCE_RUNS = 12  # at each wave height
+_REFINEMENTS = {"time_step": 2, "deck_cell": 2, "panel_size": 1.5}  # Capytaine's time grows with the sixth power
 _BOUNDARY_RUNS = 12
-_WET_HS = 2.0  # m: puts water on deck in every run, and capsizes none
+_WET_SHARE = 0.75  # of the critical Hs: puts water on deck in every run, and capsizes none
+_FIRST_HS = 2.0  # m, from which the search starts
 _ESTIMATES = ("SEM", "SOLAS 2009", "SOLAS 2020")
 TOLERANCE = 0.75  # m, outside the estimates
 
@@ -33,15 +36,16 @@ _SEARCHED: dict[tuple[str, Path], list[_Loading]] = {}  # by ship and data folde
 
 
 def convergence(member: Member, context: Context) -> Evidence:
-    """The deck water and the critical Hs of an example ship, against those with each resolution halved in turn."""
+    """The deck water and the critical Hs of an example ship, against those with each resolution refined in turn."""
     resolutions = _resolutions(member, context)
     deck_water = {}  # t: the mean of each run
-    critical_hs = {}
+    critical_hs = {"default": resolutions["default"].critical_hs(_CONVERGENCE_RUNS, start=_FIRST_HS)}
+    wet_hs = round(_WET_SHARE * critical_hs["default"], 1)
+    step_below = critical_hs["default"] // STEP * STEP
     for number, (name, trials) in enumerate(resolutions.items()):
         context.progress("Running each resolution", number / len(resolutions))
-        outcomes = trials.outcomes(_WET_HS, _BOUNDARY_RUNS)
-        deck_water[name] = np.array([outcome.mean_deck_water for outcome in outcomes])
-        critical_hs[name] = trials.critical_hs(_CONVERGENCE_RUNS, start=_WET_HS)
+        deck_water[name] = np.array([outcome.mean_deck_water for outcome in trials.outcomes(wet_hs, _BOUNDARY_RUNS)])
+        critical_hs[name] = trials.critical_hs(_CONVERGENCE_RUNS, start=step_below)
     context.progress("Running each resolution", 1.0)
 
     comparisons = []
@@ -62,7 +66,7 @@ def convergence(member: Member, context: Context) -> Evidence:
         shares = np.array([trials.share_capsized(hs, _CONVERGENCE_RUNS) for hs in heights])
         capsize_lines.append(Line(name, heights, shares))
     panels = [
-        Panel("Seed", f"Mean deck water at Hs {_WET_HS:g} m (t)", water_lines),
+        Panel("Seed", f"Mean deck water at Hs {wet_hs:g} m (t)", water_lines),
         Panel("Hs (m)", "Share of runs that capsize", capsize_lines),
     ]
     return Evidence(comparisons, panels)
@@ -73,9 +77,10 @@ def _resolutions(member: Member, context: Context) -> dict[str, SeaTrials]:
     ship = member.ship(context)
     default = SeaTrials(design_of(ship, member.damage, {}), context.progress)
     resolutions = {"default": default}
-    for key in ("time_step", "deck_cell", "panel_size"):
-        finer = design_of(ship, member.damage, {f"model.{key}": getattr(default.condition.setup.options, key) / 2})
-        resolutions[f"half the {key.replace('_', ' ')}"] = SeaTrials(finer, context.progress)
+    for key, fineness in _REFINEMENTS.items():
+        value = getattr(default.condition.setup.options, key) / fineness
+        finer = design_of(ship, member.damage, {f"model.{key}": value})
+        resolutions[f"the {key.replace('_', ' ')} over {fineness:g}"] = SeaTrials(finer, context.progress)
     return resolutions
 
 
@@ -130,8 +135,20 @@ def fleet(context: Context) -> Evidence:
     comparisons = [
         absolute("mean critical Hs, against the SEM", by_sem, upright, "m", TOLERANCE),
         absolute("the same, with the test's heel", by_sem, heeled, "m", TOLERANCE),
+        absolute("scatter in ln Hs, against the margin's", UNEXPLAINED_SCATTER, _own_scatter(every), "", 0.03),
     ]
     return Evidence(comparisons, panels)
+
+
+def _own_scatter(loadings: list[_Loading]) -> float:
+    """The simulation's standard deviation in ln(critical Hs), if it, the SEM and SOLAS 2009 err independently.
+
+    The variance of the difference of two is then the sum of their own, and three such pairs give each. Only loadings
+    count for which all three give a figure, and not a bound.
+    """
+    figures = np.array([(loading.heeled, *loading.estimates[:2]) for loading in loadings])
+    simulated, sem, solas = np.log(figures[(figures < (HIGHEST, np.inf, TARGET_HS)).all(axis=1)]).T
+    return float(np.sqrt(np.cov(simulated - sem, simulated - solas)[0, 1]))
 
 
 def _searched(member: Member, context: Context) -> list[_Loading]:

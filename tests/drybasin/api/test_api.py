@@ -15,7 +15,7 @@ def box(**changes):
 
 
 def test_box_ferry_survives_a_low_sea():
-    result = drybasin.test(drybasin.load_ship("box-ferry"), damage="midship", hs=1)
+    result = drybasin.test(drybasin.load_ship("box-ferry"), damage="midship", hs=1, quick=True)
     (case,) = result.cases
     assert result.verdict == "survives"
     assert len({run.seed for run in case.runs}) == 10
@@ -25,7 +25,7 @@ def test_box_ferry_survives_a_low_sea():
 
 
 def test_the_test_chooses_its_case_and_can_run_at_the_limiting_kg():
-    result = drybasin.test(box(), hs=1, runs=1, at_limit=True)
+    result = drybasin.test(box(), hs=1, runs=1, quick=True, at_limit=True)
     (case,) = result.cases
     assert case.damage == "midship"
     assert "least area" in case.reason
@@ -36,7 +36,9 @@ def test_the_test_chooses_its_case_and_can_run_at_the_limiting_kg():
 
 
 def test_high_kg_capsizes_through_water_building_up_on_deck():
-    result = drybasin.test(drybasin.load_ship("box-ferry", {"loading.departure.kg": 9.0}), damage="midship", hs=3)
+    result = drybasin.test(
+        drybasin.load_ship("box-ferry", {"loading.departure.kg": 9.0}), damage="midship", hs=3, quick=True
+    )
     assert result.verdict == "capsizes"
     lost = [run for run in result.cases[0].runs if run.capsized]
     assert len(lost) >= 5
@@ -50,13 +52,14 @@ def test_high_kg_capsizes_through_water_building_up_on_deck():
 
 def test_the_same_sea_leaves_that_ship_afloat_when_its_deck_is_shut():
     ship = box(**{"loading.departure.kg": 9.0, "damage.midship.rooms": ["engine room", "generator room"]})
-    assert drybasin.test(ship, damage="midship", hs=3, runs=2).verdict == "survives"
+    assert drybasin.test(ship, damage="midship", hs=3, runs=2, quick=True).verdict == "survives"
 
 
 def test_result_does_not_depend_on_the_workers_and_a_run_repeats_it():
     ship = box(**{"loading.departure.kg": 8.6})
     one, three = (
-        drybasin.test(ship, damage="midship", hs=3, runs=3, seed=2, jobs=jobs).cases[0].runs for jobs in (1, 3)
+        drybasin.test(ship, damage="midship", hs=3, runs=3, quick=True, seed=2, jobs=jobs).cases[0].runs
+        for jobs in (1, 3)
     )
     for a, b in zip(one, three, strict=True):
         xr.testing.assert_identical(a.data, b.data)
@@ -78,14 +81,14 @@ def test_wave_train_is_the_same_for_any_ship_side_and_step():
 )
 def test_run_is_extended_until_stationary(monkeypatch, settles_after, verdict, seconds):
     monkeypatch.setattr(experiment, "is_stationary", lambda time, *_: bool(time[-1] > settles_after))
-    result = drybasin.test(box(), damage="midship", hs=1, runs=1)
+    result = drybasin.test(box(), damage="midship", hs=1, runs=1, quick=True)
     run = result.cases[0].runs[0]
     assert result.verdict == verdict
     assert run.simulated_seconds - run.build_up_seconds == seconds
 
 
 def test_ship_that_calm_water_capsizes_or_sinks_fails(tmp_path):
-    capsizing = drybasin.test(box(**{"loading.departure.kg": 10.2}), damage="midship", hs=1, runs=1)
+    capsizing = drybasin.test(box(**{"loading.departure.kg": 10.2}), damage="midship", hs=1, runs=1, quick=True)
     every_room = [room.name for room in box().rooms]
     sinking = drybasin.test(box(**{"damage.aft.rooms": every_room}), damage="aft", out=tmp_path)
     assert capsizing.verdict == "capsizes"

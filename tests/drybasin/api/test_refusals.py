@@ -24,7 +24,7 @@ def box(**changes):
     "work",
     [
         lambda: drybasin.run(box(**{"model.deck_cell": 0.15}), damage="midship", hs=2, duration=360000),
-        lambda: drybasin.test(box(**{"model.deck_cell": 0.07}), damage="midship", runs=30),
+        lambda: drybasin.test(box(**{"model.deck_cell": 0.07}), damage="midship", runs=30, quick=True),
     ],
     ids=["run", "test"],
 )

@@ -11,7 +11,7 @@ from simulator import case
     ("work", "message"),
     [
         (lambda ship: drybasin.run(ship, hs=2, duration=360_001), "up to 360000 s"),
-        (lambda ship: drybasin.test(ship, runs=1001), "give 1 to 1000"),
+        (lambda ship: drybasin.test(ship, runs=1001, quick=True), "give 1 to 1000"),
         (
             lambda ship: drybasin.run(with_overrides(ship, {"model.deck_cell": 0.01}), damage="midship", duration=1),
             "limit is 200000",

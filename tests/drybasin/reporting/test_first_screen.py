@@ -38,7 +38,9 @@ def ship(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def tested(ship, tmp_path_factory):
-    return drybasin.test(ship, damage="S45@48", hs=1.5, runs=1, out=tmp_path_factory.mktemp("results") / "test")
+    return drybasin.test(
+        ship, damage="S45@48", hs=1.5, runs=1, quick=True, out=tmp_path_factory.mktemp("results") / "test"
+    )
 
 
 @pytest.fixture(scope="module")
@@ -76,7 +78,7 @@ def test_the_terminal_says_that_the_ship_fails_solas_and_that_a_damage_is_left_u
 
 
 def test_the_top_of_the_report_says_so_too(dossier):
-    answers = {answer["question"]: answer for answer in dossier["answers"]}
+    answers = {answer["question"]: answer for answer in (*dossier["headlines"], *dossier["answers"])}
     assert answers["Does it meet SOLAS 90?"]["answer"] == "Fails SOLAS 90"
     assert answers["Is it the resolution's test?"]["answer"] == "No"
     assert "good" not in [answer["tone"] for answer in answers.values()]
@@ -86,7 +88,7 @@ def test_the_top_of_the_report_says_so_too(dossier):
 def test_a_cross_flooded_room_is_listed_drawn_and_vented(tested, dossier):
     sections = {section["title"]: section["blocks"] for section in dossier["sections"]}
     assert tested.cases[0].also_flooded == ("port wing",)
-    assert "Water also reaches: port wing" in printed(model_test_summary(tested))
+    assert "Water also reaches: port wing" in printed(model_test_summary(tested, details=True))
     assert "port wing" in sections["General arrangement"][-1]["data"]["flooded"]
     assert "Vent of port wing" in json.dumps(sections["The physical model"])
     assert "Duct duct" in json.dumps(sections["The physical model"])
@@ -144,7 +146,7 @@ def test_routine_repairs_fold_into_one_last_line():
 def test_runs_of_the_1995_method_at_the_limit_are_repeated_too():
     ship = drybasin.load_ship("box-ferry", COARSE)
     options = {"damage": "midship", "hs": 2.0, "at_limit": True, "method": "1995"}
-    for run in drybasin.test(ship, runs=1, **options).cases[0].runs:
+    for run in drybasin.test(ship, runs=1, quick=True, **options).cases[0].runs:
         of_run = {"seed": run.seed, "sea_state": run.sea_state, "extra_heel": run.extra_heel}
         again = drybasin.run(ship, duration=30, **options, **of_run).data["roll"]
         assert np.array_equal(again, run.data["roll"][: again.size])

@@ -30,7 +30,7 @@ def ship(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def result(ship, tmp_path_factory):
-    return drybasin.test(ship, damage="midship", hs=2, runs=2, out=tmp_path_factory.mktemp("test"))
+    return drybasin.test(ship, damage="midship", hs=2, runs=2, quick=True, out=tmp_path_factory.mktemp("test"))
 
 
 def test_report_works_offline_in_a_browser_and_names_stay_text(result):

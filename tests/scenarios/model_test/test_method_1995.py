@@ -99,7 +99,7 @@ def test_whole_test_with_the_repeated_runs():
     """A list away from the damage, in a low sea, leaves every run heeled that way."""
     changes = {"loading.departure.tcg": 0.045, "model.deck_water": "flat", "method_1995.roll_limit": 25}
     ship = drybasin.load_ship("box-ferry", COARSE | changes)
-    result = drybasin.test(ship, damage="midship", method="1995", hs=1.0, runs=1, jobs=1)
+    result = drybasin.test(ship, damage="midship", method="1995", hs=1.0, runs=1, quick=True, jobs=1)
     (case,) = result.cases
     assert result.method == "1995"
     assert result.rules == "solas90"

@@ -9,7 +9,7 @@ import drybasin
 from scenarios.model_test.protocol_run import ProtocolRun
 from tests.support import COARSE, append, toml_table
 
-OPTIONS = {"damage": "midship", "hs": 3, "runs": 3, "jobs": 1}
+OPTIONS = {"damage": "midship", "hs": 3, "runs": 3, "jobs": 1, "quick": True}
 
 
 def test_test_with_a_failed_run_resumes_and_gives_the_same_result(box_file, tmp_path, monkeypatch):

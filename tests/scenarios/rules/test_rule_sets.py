@@ -91,7 +91,7 @@ def test_the_example_sets_the_limiting_curve(outputs):
 @pytest.mark.slow
 def test_the_example_is_the_ground_of_a_model_test(tmp_path):
     options = ["--rules", "owner", "--hs", "1", "--runs", "1", "--set", "model.panel_size=2.75", "--json"]
-    command = ["test", "box-ferry", *options, "--out", str(tmp_path / "test")]
+    command = ["test", "box-ferry", "--quick", *options, "--out", str(tmp_path / "test")]
     result = json.loads(outputs_with_example(tmp_path, {"test": command})["test"])
     assert result["rules"] == "owner"
     assert result["meets_rules"] is False

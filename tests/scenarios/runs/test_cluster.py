@@ -91,7 +91,7 @@ def test_checkout_is_told_that_it_cannot_drive_a_wheel(client, monkeypatch):
 def test_model_test_on_a_cluster_gives_the_local_bits(client):
     add_worker(client)
     ship = drybasin.load_ship("box-ferry", {**COARSE, "loading.departure.kg": 9.0})
-    options = {"damage": "midship", "hs": 3, "runs": 2}
+    options = {"damage": "midship", "hs": 3, "runs": 2, "quick": True}
     (local,) = drybasin.test(ship, **options).cases
     with get_task_stream(client) as stream:
         (remote,) = drybasin.test(ship, scheduler=client, **options).cases

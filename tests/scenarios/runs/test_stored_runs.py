@@ -12,7 +12,7 @@ from hydro.support.seal import sealed_fields
 from tests.stored import change_bytes, contents, without_checksums
 from tests.support import COARSE
 
-OPTIONS = {"damage": "midship", "hs": 3, "runs": 2}
+OPTIONS = {"damage": "midship", "hs": 3, "runs": 2, "quick": True}
 FIRST = "case1-midship-run01.nc"
 SECOND = "case1-midship-run02.nc"
 

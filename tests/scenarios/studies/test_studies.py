@@ -13,8 +13,7 @@ import xarray as xr
 import drybasin
 from hydro.potential_flow import coefficients
 from scenarios.runs import design
-from scenarios.runs.trial import Outcome, Trial
-from tests.support import COARSE
+from tests.support import COARSE, made_up
 
 KG = "loading.departure.kg"
 SHORT = {"damage": "midship", "duration": 40, "runs": 2}
@@ -93,21 +92,12 @@ def test_bad_sweep_is_refused_and_writes_nothing(tmp_path, vary, message):
     assert not (tmp_path / "out").exists()
 
 
-def made_up(monkeypatch, capsizes):
-    """Runs that capsize by a rule, to test what the studies make of them."""
-
-    def run(trial, case, report):
-        lost = bool(capsizes(case, trial))
-        time_to_capsize = 100.0 + trial.seed % 1000 if lost else np.nan
-        return Outcome(capsized=lost, stationary=not lost, time_to_capsize=time_to_capsize, simulated_seconds=1900.0)
-
-    monkeypatch.setattr(Trial, "run", run)
-
-
 def test_boundary_and_the_assumption_that_moves_it(tmp_path, monkeypatch):
     made_up(monkeypatch, lambda case, trial: trial.hs > (2.05 if case.breach_law.name == "disturbed" else 3.05))
     result = drybasin.boundary(box(), damage="midship", firmness=True, out=tmp_path)
-    assert result.critical_hs.low < 3.05 < result.critical_hs.high < result.critical_hs.low + 0.3
+    assert result.as_assumed.low < 3.05 < result.as_assumed.high < result.as_assumed.low + 0.3
+    assert result.critical_hs.low < 2.3 < 4.0 < result.critical_hs.high  # with the model's scatter of 18 %
+    assert result.safe_hs == result.passing_hs.estimate
     assert result.firmness == "marginal"
     assert [variant.assumption for variant in result.variants if variant.matters] == ["wave at the opening"]
     low = result.points[0]
@@ -120,9 +110,18 @@ def test_boundary_and_the_assumption_that_moves_it(tmp_path, monkeypatch):
     assert again == replace(result, runs_done=0, runs_reused=result.runs_done)
 
 
+@pytest.mark.slow
+def test_the_interval_of_the_highest_kg_holds_the_scatter_of_the_sea(monkeypatch):
+    """Here a tenth more Hs costs 0.1 m of KG, so the scatter of 18 % is worth 0.35 m each way at 95 %."""
+    made_up(monkeypatch, lambda case, trial: case.centre[2] > 7.6 - np.log(trial.hs / 4))
+    (case,) = drybasin.highest_kg(box(), damage="midship").cases
+    assert case.limit.high - case.limit.low == pytest.approx(0.7, abs=0.3)
+    assert case.limit.low < 7.6 < case.limit.high
+
+
 def test_highest_kg_beside_the_static_limits(tmp_path, monkeypatch):
     made_up(monkeypatch, lambda case, _: case.centre[2] > 8.0)
-    result = drybasin.highest_kg(box(**{"model.roll_damping_method": "simplified"}), out=tmp_path)
+    result = drybasin.highest_kg(box(**{"model.roll_damping_method": "simplified"}), most_runs=96, out=tmp_path)
     assert result.stockholm_kg < 7.75 < result.highest_kg < 8.03 < result.solas90_kg
     assert any("Ikeda" in notice for notice in result.notices)
     assert result.gain == pytest.approx(result.highest_kg - result.stockholm_kg, abs=1e-3)
@@ -130,9 +129,9 @@ def test_highest_kg_beside_the_static_limits(tmp_path, monkeypatch):
 
 @pytest.mark.slow
 def test_verdict_far_from_the_boundary_is_firm_and_one_near_it_marginal(monkeypatch):
-    assert drybasin.test(box(**{KG: 9.3}), damage="midship", hs=4, runs=1, firmness=True).firmness == "firm"
+    assert drybasin.test(box(**{KG: 9.3}), damage="midship", hs=4, runs=1, quick=True, firmness=True).firmness == "firm"
     made_up(monkeypatch, lambda case, _: case.model.restraint.stiffness[1] > 0)
-    result = drybasin.test(box(), damage="midship", hs=1, runs=1, firmness=True)
+    result = drybasin.test(box(), damage="midship", hs=1, runs=1, quick=True, firmness=True)
     assert result.firmness == "marginal"
     assert [variant.change for variant in result.cases[0].variants if variant.matters] == ["model.drift=held"]
 
@@ -220,7 +219,7 @@ def test_workers_that_are_spawned_as_on_windows_give_the_local_result(local):
     ):
         vary = {"hs": [2, 3], KG: [7.8, 8.6]}
         result = drybasin.sweep(box(), vary, damage="midship", runs=6, duration=200.0, hs=4.0, scheduler=client)
-        (remote_case,) = drybasin.test(box(), damage="midship", hs=3, runs=1, scheduler=client).cases
+        (remote_case,) = drybasin.test(box(), damage="midship", hs=3, runs=1, quick=True, scheduler=client).cases
     xr.testing.assert_identical(result.data, local)
-    (local_case,) = drybasin.test(box(), damage="midship", hs=3, runs=1).cases
+    (local_case,) = drybasin.test(box(), damage="midship", hs=3, runs=1, quick=True).cases
     xr.testing.assert_identical(remote_case.runs[0].data, local_case.runs[0].data)

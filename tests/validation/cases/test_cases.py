@@ -16,7 +16,7 @@ from validation.fleet import design_of, loading_keys
 from validation.suite import CASES
 
 # The others take minutes of Capytaine, or third-party files.
-SLOW = ("kernel", "regular-waves", "reflecting-wall", "wall-moment", "near-field")
+SLOW = ("kernel", "regular-waves", "reflecting-wall", "wall-moment", "near-field", "margin")
 QUICK = [case.name for case in CASES if case.group == "theory" and case.name not in SLOW]
 
 

@@ -1,4 +1,4 @@
-"""The uncertain assumptions, and the range of each. "The margin" in docs/screening.md gives the ranges' sources."""
+"""The uncertain assumptions, and the range of each. "What is unknown" in docs/margin.md gives the ranges' sources."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

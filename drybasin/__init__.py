@@ -12,6 +12,7 @@ from threading import RLock
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from drybasin.api.design import *  # noqa: F403
     from drybasin.api.index import *  # noqa: F403
     from drybasin.api.records import *  # noqa: F403
     from drybasin.api.ships import *  # noqa: F403
@@ -22,10 +23,21 @@ if TYPE_CHECKING:
 
 _NAMES = {
     "ships": ("load_ship", "new", "show", "Ship", "ShipDrawing", "DrybasinError", "InputError", "SimulationError"),
-    "statics": ("hydrostatics", "gz", "check", "limits", "Hydrostatics", "GzCurve", "CheckResult", "LimitCurves"),
+    "statics": (
+        "hydrostatics",
+        "gz",
+        "check",
+        "limits",
+        "Hydrostatics",
+        "GzCurve",
+        "CheckResult",
+        "LimitCurves",
+        "CheckedLoadings",
+    ),
     "index": ("index", "IndexResult"),
     "simulation": ("run", "test", "report", "video", "RunResult", "ModelTestResult"),
     "studies": ("boundary", "highest_kg", "sweep", "BoundaryResult", "HighestKgResult", "SweepResult"),
+    "design": ("screen", "remedies", "ScreenResult", "RemediesResult"),
     "records": ("record", "compare", "RecordResult", "ComparisonResult"),
     "validation": ("validate", "ValidationResult"),
 }

@@ -135,12 +135,13 @@ class FloodedShip:
     ) -> list[ResidualCurve]:
         """The residual curves that may govern: toward the damage and toward any list, and either way from upright.
 
-        An opening into a dry room ends them, unless that room is `doomed` to flood. There is none without rest.
-        `enough` and `step` are as for `residual_curve`.
+        An opening into a dry room ends them, unless it is weathertight or that room is `doomed` to flood. There is none
+        without rest. `enough` and `step` are as for `residual_curve`.
         """
         if self.rest is None:
             return []
-        inlets = self._inlets(self.ways_in([*self.rooms, *doomed]))
+        ways = self.ways_in([*self.rooms, *doomed])
+        inlets = self._inlets([way for way in ways if not way.opening.is_weathertight])
         toward_damage = self.leaning * self.rest.roll
         lists_away = toward_damage < -_ROUNDING
         may_flood_either_way = toward_damage < _NEARLY_UPRIGHT and bool(inlets.names)

@@ -24,6 +24,7 @@ class Opening:
     area: float | None = None  # m², clear. The statics can do without it, but a run cannot
     discharge_coefficient: float | None = None
     flap: bool = False  # water passes only from `room` to `to`
+    is_weathertight: bool = False  # it holds while the ship heels or a wave covers it, but not under water at rest
 
     @property
     def corners(self) -> np.ndarray:

@@ -18,33 +18,48 @@ from hydro.support.errors import InputError
 from scenarios.examples import EXAMPLES
 from scenarios.rules.damage import listed_damage
 from scenarios.rules.registry import TITLES, rule_set_of, rules_of
+from scenarios.ship.kept_mass import with_masses_kept
 from scenarios.ship.loading import check_radii, check_stable, resolve_loading
 from scenarios.ship.roll_damping import decay_file
 from scenarios.ship.ship import Ship
+from scenarios.ship_file.changes import alternatives_to
 from scenarios.ship_file.deck_surface import DeckSurface
 from scenarios.ship_file.faults import Fault, Faults, RefusedFileError, refusal
 from scenarios.ship_file.fittings import build_barriers, build_openings
 from scenarios.ship_file.geometry import build_rooms, with_sponsons
 from scenarios.ship_file.hull import build_hull
 from scenarios.ship_file.places import Places
-from scenarios.ship_file.reader import SPACES, Reading, ShipSource, read_source, sound_part
+from scenarios.ship_file.reader import SPACES, Reading, ShipSource, read_source, sound_part, tables_when_given
 from scenarios.ship_file.schema import ShipFile
 from scenarios.spelling import suggestion
 
 
-def load_ship(source: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None) -> Ship:
-    """Read a ship file, or the bundled example of that name.
+def load_ship(source: str | os.PathLike[str] | Mapping[str, Any], overrides: Mapping[str, Any] | None = None) -> Ship:
+    """Read a ship file, the bundled example of that name, or a dictionary that holds a file's tables.
 
     `overrides` changes keys as `--set` does: `{"loading.departure.kg": 8.4}`. The ship keeps what was read, so a later
     edit of its files changes nothing until they are loaded again. An `InputError` lists all the faults of the file.
     """
-    return _checked(read_source(_path_of(source)), dict(overrides or {}))
+    ship_source = read_source(source if isinstance(source, Mapping) else _path_of(source), EXAMPLES)
+    return _checked(ship_source, dict(overrides or {}))
 
 
 def with_overrides(ship: Ship, overrides: Mapping[str, Any]) -> Ship:
     """Return the ship with further keys changed. Of files, it reads only one that an override names anew."""
-    changed = _checked(ship.source.copy(), {**ship.overrides, **overrides})
+    changed = _checked(ship.source.copy(), _in_turn(ship.overrides, overrides))
     return changed.completed if ship.is_completed else changed
+
+
+def _in_turn(earlier: Mapping[str, Any], later: Mapping[str, Any]) -> dict[str, Any]:
+    """Both sets of changes, with the later ones last. Two tables of keys for one entry are joined."""
+    joined = dict(earlier)
+    for path, value in later.items():
+        before = joined.pop(path, None)
+        if isinstance(before, Mapping) and isinstance(value, Mapping):
+            contradicted = alternatives_to(path.partition(".")[0], value)
+            value = {**{key: item for key, item in before.items() if key not in contradicted}, **value}
+        joined[path] = value
+    return joined
 
 
 def under_rules(ship: Ship, rules: str | None) -> Ship:
@@ -100,6 +115,7 @@ def _checked(source: ShipSource, overrides: dict[str, Any]) -> Ship:
         faults += faults_in_use(ship)
     if faults or ship is None:
         raise refusal(str(source.path), faults)
+    ship = with_masses_kept(ship, partial(tables_when_given, source, overrides))
     decay_file(ship)  # is kept from now on, though only a run will read it
     return ship
 
@@ -118,7 +134,7 @@ def _built(
 ) -> Ship:
     """As much of the ship as is sound. What rests on a faulty part is left out, since it would only seem faulty."""
     bare_hull, hull_notices = build_hull(tables, source.files)
-    notices = [*source.notices, *hull_notices]
+    notices = [*source.notices, *reading.notices, *hull_notices]
     deck = DeckSurface.of(tables.ship)
 
     earlier_faults = len(faults)
@@ -126,7 +142,7 @@ def _built(
     rooms: list[Room] = []
     with _noting(faults, reading.places):
         # A casing may stand on a room that was left out.
-        sound = tables.model_copy(update={"casing": []}) if "room" in reading.incomplete else tables
+        sound = tables.model_copy(update={"casing": [], "ramp": []}) if "room" in reading.incomplete else tables
         rooms, room_notices = build_rooms(sound, bare_hull, deck, source.files)
         notices += room_notices
     with _noting(faults, reading.places):
@@ -183,6 +199,6 @@ def _is_beyond_hull(ship: Ship) -> bool:
     (stern, _, _), (stem, _, top) = bounds_of(ship.hull)
     greatest_displacement = ship.displacement_of(ship.hull.volume())
     for loading in ship.tables.loading:
-        if (loading.displacement or 0) > greatest_displacement or (loading.draught or 0) > top:
+        if (loading.displacement or 0) > greatest_displacement or (loading.draught or loading.draught_aft or 0) > top:
             return True
     return any(not stern <= damage.x <= stem for damage in ship.tables.damage)

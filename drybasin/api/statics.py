@@ -1,23 +1,38 @@
 """The functions that need no waves."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any, Literal, overload
 
 from drybasin.api.progress import progress_bars
 from drybasin.files.claim import PathName, claim_folder
 from drybasin.files.inputs import ship_inputs
+from drybasin.files.paths import slug
 from drybasin.outputs.statics import CHECK_FILES, GZ_FILES, LIMIT_FILES, save_check, save_gz, save_limits
 from hydro.support.parallel import thread_limit
+from hydro.support.progress import prefixed
 from scenarios.load_ship import under_rules
 from scenarios.protocol.seaway import GREATEST_HS
 from scenarios.rules.seasons import wave_height
-from scenarios.ship.loading import resolve_loading
+from scenarios.ship.loading import means_all, resolve_loading, resolve_loadings
 from scenarios.ship.ship import Ship
-from scenarios.statics.check import check_loading
-from scenarios.statics.check_result import CheckResult
+from scenarios.statics.check import check_loading, together
+from scenarios.statics.check_result import CheckedLoadings, CheckResult
 from scenarios.statics.curves import GzCurve, Hydrostatics, gz_curve, hydrostatics
 from scenarios.statics.limits import LimitCurves, limit_curves
 
-__all__ = ["CheckResult", "GzCurve", "Hydrostatics", "LimitCurves", "check", "gz", "hydrostatics", "limits"]
+__all__ = [
+    "CheckResult",
+    "CheckedLoadings",
+    "GzCurve",
+    "Hydrostatics",
+    "LimitCurves",
+    "check",
+    "gz",
+    "hydrostatics",
+    "limits",
+]
 
 
 def gz(
@@ -46,7 +61,22 @@ def gz(
         return curve if folder is None else save_gz(curve, folder)
 
 
+@overload
+def check(ship: Ship, *, loading: Literal["all"], **options: Any) -> CheckedLoadings: ...  # type: ignore[overload-overlap]
+@overload
 def check(
+    ship: Ship,
+    *,
+    loading: str | None = ...,
+    hs: float | None = ...,
+    season: str | None = ...,
+    rules: str | None = ...,
+    jobs: int | None = ...,
+    out: PathName | None = ...,
+    overwrite: bool = ...,
+    progress: bool = ...,
+) -> CheckResult: ...
+def check(  # type: ignore[misc]
     ship: Ship,
     *,
     loading: str | None = None,
@@ -57,12 +87,12 @@ def check(
     out: PathName | None = None,
     overwrite: bool = False,
     progress: bool = False,
-) -> CheckResult:
+) -> CheckResult | CheckedLoadings:
     """Judge every damage case by the ship's rules, and with the Stockholm water on deck.
 
     Args:
         ship: From `load_ship`.
-        loading: By default the file's first.
+        loading: By default the file's first. With "all" there is a result, and a subfolder of `out`, for each.
         hs: The significant wave height (m) for the water on deck; by default 4.
         season: A season of the ship file, whose Hs is taken instead.
         rules: The damage stability standard; by default the ship file's, or else SOLAS 90.
@@ -73,13 +103,24 @@ def check(
     """
     hs = wave_height(ship, hs, season, GREATEST_HS)
     ship = under_rules(ship, rules)
-    with (
-        thread_limit(jobs),
-        claim_folder(out, CHECK_FILES, overwrite, ship_inputs(ship)) as folder,
-        progress_bars(progress) as bars,
-    ):
-        result = check_loading(ship, resolve_loading(ship, loading), hs, bars, season)
-        return result if folder is None else save_check(result, ship, folder)
+    is_all = means_all(ship, loading)
+    with thread_limit(jobs), ExitStack() as claims:
+        places = _subfolders(out, ship.loadings) if is_all else [out]
+        folders = [
+            claims.enter_context(claim_folder(place, CHECK_FILES, overwrite, ship_inputs(ship))) for place in places
+        ]
+        bars = claims.enter_context(progress_bars(progress))
+        results = []
+        for each, folder in zip(resolve_loadings(ship, loading), folders, strict=True):
+            result = check_loading(ship, each, hs, prefixed(bars, each.name) if is_all else bars, season)
+            results.append(result if folder is None else save_check(result, ship, folder))
+    return together(results) if is_all else results[0]
+
+
+def _subfolders(out: PathName | None, loadings: Sequence[str]) -> list[PathName | None]:
+    if out is None:
+        return [None] * len(loadings)
+    return [Path(out) / f"{number}-{slug(name, 'loading')}" for number, name in enumerate(loadings, start=1)]
 
 
 def limits(

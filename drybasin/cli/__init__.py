@@ -7,7 +7,7 @@ from typing import Any
 import typer
 
 import drybasin
-from drybasin.cli import index, records, ships, simulation, statics, studies, validation
+from drybasin.cli import design, index, records, ships, simulation, statics, studies, validation
 from drybasin.cli.streams import spell_out_missing_symbols
 from hydro.support.errors import DrybasinError, InputError, Notice
 from hydro.support.write_faults import remedy_for
@@ -38,7 +38,7 @@ def _options(
     pass
 
 
-for group in (ships, statics, index, simulation, studies, records, validation):
+for group in (ships, statics, index, simulation, design, studies, records, validation):
     for command in group.COMMANDS:
         app.command()(command)
 

@@ -22,6 +22,10 @@ ShipName = Annotated[
 LoadingName = Annotated[
     str | None, typer.Option("--loading", metavar="NAME", help="The loading; by default the file's first.")
 ]
+LoadingNameOrAll = Annotated[
+    str | None, typer.Option("--loading", metavar="NAME", help="The loading, or all; by default the file's first.")
+]
+Quick = Annotated[bool, typer.Option("--quick", help="Make only the test's own runs, and find no margin.")]
 Assignments = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Change a key, such as loading.departure.kg=8.4. Repeatable."),

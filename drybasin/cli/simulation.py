@@ -15,6 +15,7 @@ from drybasin.cli.common import (
     Json,
     LoadingName,
     Overwrite,
+    Quick,
     RulesName,
     Scheduler,
     Season,
@@ -100,7 +101,7 @@ def test(
         int | None, typer.Option(metavar="N", help="Wave trains for each damage and sea state: 10, or 5 by 1995.")
     ] = None,
     seed: SeedSet = 0,
-    quick: Annotated[bool, typer.Option("--quick", help="Make only the test's own runs, and find no margin.")] = False,
+    quick: Quick = False,
     details: Annotated[bool, typer.Option("--details", help="Show each case's runs and explanation too.")] = False,
     firmness: Firmness = False,
     method: Method = "msc141",

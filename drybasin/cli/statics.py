@@ -1,5 +1,6 @@
 """The commands that need no waves."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +12,7 @@ from drybasin.cli.common import (
     Jobs,
     Json,
     LoadingName,
+    LoadingNameOrAll,
     Overwrite,
     RulesName,
     Season,
@@ -70,12 +72,13 @@ def check(
     jobs: Jobs = None,
     out: Folder = None,
     overwrite: Overwrite = False,
-    loading: LoadingName = None,
+    loading: LoadingNameOrAll = None,
     assignments: Assignments = None,
     as_json: Json = False,
 ) -> None:
     """Every damage case by SOLAS 90 or an HSC Code and with water on deck, and the cases to test."""
     from drybasin.summaries.check import check_summary
+    from drybasin.summaries.loadings import loadings_summary
 
     loaded_ship = ship_from(ship, assignments)
     result = drybasin.check(
@@ -89,7 +92,8 @@ def check(
         overwrite=overwrite,
         progress=True,
     )
-    show(result, lambda checked: check_summary(checked, every_case), result.notices, as_json)
+    summarise = loadings_summary if isinstance(result, drybasin.CheckedLoadings) else check_summary
+    show(result, partial(summarise, every_case=every_case), result.notices, as_json)
 
 
 def limits(

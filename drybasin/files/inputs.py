@@ -10,14 +10,14 @@ from scenarios.ship_file.named_files import beside
 
 
 def ship_inputs(ship: Ship | None) -> list[PathName]:
-    """The ship file, and the hull, room meshes and decay record that it names."""
+    """The ship file, and the bases, lists, hull, room meshes and decay record that it names."""
     if ship is None:
         return []
     tables = ship.tables
     named = [tables.hull.file, *(room.mesh for room in tables.room)]
     if tables.roll_damping:
         named.append(tables.roll_damping.decay)
-    return [ship.path, *(beside(ship.path, name) for name in named if isinstance(name, str))]
+    return [*ship.source.paths, *(beside(ship.path, name) for name in named if isinstance(name, str))]
 
 
 def settings_inputs(mapping: PathName | None, settings: Mapping[str, Any]) -> list[PathName]:

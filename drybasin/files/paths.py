@@ -1,6 +1,8 @@
 """What lies at a path, and whether it can be written."""
 
 import os
+import re
+import unicodedata
 from pathlib import Path
 
 from hydro.support.errors import InputError
@@ -45,3 +47,9 @@ def check_writable(folder: Path) -> None:
     nearest = next(path for path in (folder, *folder.parents) if state_of(path))
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{nearest} is not a folder that you can write to. Choose another place for the results.")
+
+
+def slug(name: str, otherwise: str) -> str:
+    """A user's name as part of a file name that any system allows, or `otherwise` if nothing of it is left."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    return "-".join(re.findall(r"[a-z0-9]+", plain.lower()))[:40] or otherwise

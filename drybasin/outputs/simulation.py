@@ -1,8 +1,6 @@
 """A model test's folder: its runs, its result, and its report."""
 
 import json
-import re
-import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +8,7 @@ from typing import Any
 
 from drybasin.files.claim import FolderClaim
 from drybasin.files.model_test import DOSSIER, OVERVIEW, REPORT, RESULT, TEST_RUNS
+from drybasin.files.paths import slug
 from drybasin.files.writers import write_json, write_text
 from drybasin.pages.html import png_of
 from drybasin.plots.drawing import drawing
@@ -62,13 +61,7 @@ def _as_stored(dossier: dict[str, Any]) -> dict[str, Any]:
 def _with_files(result: ModelTestResult, folder: Path) -> ModelTestResult:
     cases = []
     for number, case in enumerate(result.cases, start=1):
-        stem = f"case{number}-{_slug(case.damage)}"
+        stem = f"case{number}-{slug(case.damage, 'damage')}"
         runs = (replace(run, file=folder / f"{stem}-run{i:02}.nc") for i, run in enumerate(case.runs, start=1))
         cases.append(replace(case, runs=tuple(runs)))
     return replace(result, cases=tuple(cases), report=folder / REPORT, overview=folder / OVERVIEW)
-
-
-def _slug(name: str) -> str:
-    """A damage's name as part of a file name that any system allows."""
-    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    return "-".join(re.findall(r"[a-z0-9]+", plain.lower()))[:40] or "damage"

@@ -4,6 +4,7 @@ from functools import singledispatch
 
 from matplotlib.figure import Figure
 
+from drybasin.plots.design import remedies_figure, screen_figure
 from drybasin.plots.index import index_figure
 from drybasin.plots.overview import overview_figure
 from drybasin.plots.records import comparison_figure, record_figure
@@ -28,5 +29,7 @@ main_figure.register(overview_figure)
 main_figure.register(boundary_figure)
 main_figure.register(highest_kg_figure)
 main_figure.register(sweep_figure)
+main_figure.register(screen_figure)
+main_figure.register(remedies_figure)
 main_figure.register(record_figure)
 main_figure.register(comparison_figure)

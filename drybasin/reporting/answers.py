@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from drybasin.reporting.plain_words import without_hints
 from drybasin.summaries.margin import cause_text, stands_out
-from drybasin.summaries.model_test import governing_case, is_qualified, mattering_assumptions
+from drybasin.summaries.model_test import is_qualified, mattering_assumptions
 from drybasin.summaries.text import chance_text
 from scenarios.capsize_search.margin import Margin
 from scenarios.capsize_search.odds import LIKELY
@@ -48,7 +48,7 @@ def answers(result: ModelTestResult) -> list[dict[str, str]]:
         "Is it the resolution's test?": _conformity(result),
         "In what sea?": _sea(result),
     }
-    if margin := governing_case(result).margin:
+    if margin := result.governing_case.margin:
         questions["What to measure first?"] = _to_measure(margin)
     if result.firmness:
         questions["How firm is the verdict?"] = _firmness(result)
@@ -109,7 +109,7 @@ def _sea(result: ModelTestResult) -> _Answer:
 
 
 def _damage(result: ModelTestResult) -> _Answer:
-    case = governing_case(result)
+    case = result.governing_case
     detail = f"{case.side}, x = {case.x:g} m"
     if case.explanation and case.explanation.way_lost:
         detail += f": {cause_text(case.explanation)}"

@@ -18,6 +18,7 @@ from drybasin.summaries.text import (
 from scenarios.examples import EXAMPLES
 from scenarios.model_test.procedure import ModelTestResult
 from scenarios.ship.ship import Ship
+from scenarios.ship_file.layers import is_dictionary
 from scenarios.ship_file.overrides import as_toml
 
 _LIBRARIES = ("drybasin", "capytaine", "manifold3d", "numba", "numpy", "scipy")
@@ -75,7 +76,7 @@ def _settings(result: ModelTestResult, ship: Ship) -> dict[str, str]:
 
 def _command(ship: Ship, options: Mapping[str, Any]) -> str:
     example = next((name for name, path in EXAMPLES.items() if path.resolve() == ship.path), None)
-    words = ["drybasin", "test", example or str(ship.path)]
+    words = ["drybasin", "test", example or ("SHIP" if is_dictionary(ship.path) else str(ship.path))]
     for key, value in options.items():
         flag = f"--{key.replace('_', '-')}"
         if value is True:

@@ -8,7 +8,7 @@ import numpy as np
 from drybasin.pages.html import Block, blocks_of
 from drybasin.reporting.blocks import figure_block
 from drybasin.summaries.margin import influence_table, interval, most_important, solas_estimate
-from drybasin.summaries.model_test import cases_by_margin, governing_case
+from drybasin.summaries.model_test import cases_by_margin
 from drybasin.summaries.text import heading, number, table
 from scenarios.capsize_search.doubts import UNEXPLAINED_SCATTER
 from scenarios.capsize_search.margin import Margin
@@ -67,7 +67,7 @@ def _thinned(history: History, no_return: float | None) -> dict[str, Any]:
 
 def margin_blocks(result: ModelTestResult) -> list[Block]:
     """Each case's wave heights beside the static estimates, and what the assumptions do. None in a quick test."""
-    governing = governing_case(result).margin
+    governing = result.governing_case.margin
     if governing is None:
         return []
     margins = {case.damage: case.margin for case in cases_by_margin(result) if case.margin}

@@ -5,6 +5,7 @@ from typing import Any
 
 from drybasin.summaries.check import check_summary
 from drybasin.summaries.comparison import comparison_summary
+from drybasin.summaries.design import remedies_summary, screen_summary
 from drybasin.summaries.index import index_summary
 from drybasin.summaries.limits import limits_summary
 from drybasin.summaries.model_test import all_notices, model_test_summary, run_summary
@@ -31,6 +32,8 @@ summary_of.register(model_test_summary)
 summary_of.register(boundary_summary)
 summary_of.register(highest_kg_summary)
 summary_of.register(sweep_summary)
+summary_of.register(screen_summary)
+summary_of.register(remedies_summary)
 summary_of.register(record_summary)
 summary_of.register(comparison_summary)
 

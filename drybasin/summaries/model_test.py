@@ -105,7 +105,7 @@ def model_test_summary(result: ModelTestResult, details: bool = False) -> Summar
     if result.outlook and result.chance is not None:
         summary.append(outlook_line(result.outlook, result.chance, is_qualified(result)))
     summary += [_case_line(case) for case in cases_by_margin(result)]
-    governing = governing_case(result)
+    governing = result.governing_case
     if governing.explanation and governing.explanation.way_lost:
         summary.append(f"Damage {governing.damage} governs: {cause_text(governing.explanation)}.")
     if governing.margin:
@@ -119,11 +119,6 @@ def model_test_summary(result: ModelTestResult, details: bool = False) -> Summar
     if result.report:
         summary.append(f"Report: {result.report}")
     return summary
-
-
-def governing_case(result: ModelTestResult) -> CaseResult:
-    """That with the least margin."""
-    return next(case for case in result.cases if case.damage == result.governing_damage)
 
 
 def cases_by_margin(result: ModelTestResult) -> list[CaseResult]:

@@ -66,22 +66,27 @@ class Doubts:
         measured = self.shifts.effects if self.axis.is_height else self.shifts.effects[:, :-1]
         return measured * self.axis.usual_shift
 
-    def widened(self, curve: CapsizeCurve, levels: np.ndarray | None = None) -> CapsizeCurve:
+    def widened(self, curve: CapsizeCurve, levels: np.ndarray | None = None, stream: int = 0) -> CapsizeCurve:
         """The curves of the ship as it may truly be, at the curve's own levels or at others.
 
-        The same draw of two curves has the same assumptions, so their chances may be multiplied.
+        The same draw of two curves has the same assumptions, so their chances may be multiplied. With another
+        `stream` it still has, but all that is the curve's own is drawn anew, as for another design.
         """
         levels = curve.levels if levels is None else levels
         count = len(curve.draws)
         random = np.random.default_rng(1)
         places = random.uniform(-1, 1, (count, self.shifts.effects.shape[1]))
-        own_scatter, unexplained = random.standard_normal((2, count))
-        if self.axis.is_height:
-            shifts = self.shifts.at(places, own_scatter) + unexplained * UNEXPLAINED_SCATTER / self.axis.usual_shift
-        else:
+        unexplained = random.standard_normal(count)
+        if not self.axis.is_height:
             places[:, -1] = unexplained / _ROOT_OF_THREE
-            shifts = self.shifts.at(places, own_scatter)
-        return CapsizeCurve(levels, _probabilities(curve, self.axis, self.axis.positions(levels) - shifts[:, None]))
+        own = np.random.default_rng([2, stream])
+        shifts = self.shifts.at(places, own)
+        if self.axis.is_height:
+            shifts += unexplained * UNEXPLAINED_SCATTER / self.axis.usual_shift
+        shuffled = CapsizeCurve(curve.levels, own.permutation(curve.draws))
+        return CapsizeCurve(
+            levels, _probabilities(shuffled, self.axis, self.axis.positions(levels) - shifts[:, None], own)
+        )
 
 
 def measure_doubts(
@@ -131,13 +136,14 @@ def _chances_of_capsize(curve: CapsizeCurve, axis: Axis) -> np.ndarray:
     """(level, shift): of a run at that level, in a ship whose curve has moved by that one of SHIFTS."""
     some = CapsizeCurve(curve.levels, curve.draws[:_CURVES_FOR_MEAN])
     unshifted = axis.positions(curve.levels)[:, None] - SHIFTS
-    mean = _probabilities(some, axis, np.tile(unshifted.ravel(), (len(some.draws), 1))).mean(axis=0)
+    for_each_curve = np.tile(unshifted.ravel(), (len(some.draws), 1))
+    mean = _probabilities(some, axis, for_each_curve, np.random.default_rng(3)).mean(axis=0)
     return np.asarray(np.clip(mean.reshape(unshifted.shape), _SURPRISE, 1 - _SURPRISE))
 
 
-def _probabilities(curve: CapsizeCurve, axis: Axis, positions: np.ndarray) -> np.ndarray:
+def _probabilities(curve: CapsizeCurve, axis: Axis, positions: np.ndarray, random: np.random.Generator) -> np.ndarray:
     """Each draw's probability of capsize at its own row of `positions`, which may lie beyond the levels."""
     known = axis.positions(curve.levels)
     within = np.array([np.interp(row, known, draw) for row, draw in zip(positions, curve.draws, strict=True)])
-    lost_from = known[-1] + _BEYOND * np.random.default_rng(3).random((len(within), 1))
+    lost_from = known[-1] + _BEYOND * random.random((len(within), 1))
     return np.where(positions > lost_from, 1.0, within)

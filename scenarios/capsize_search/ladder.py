@@ -13,7 +13,7 @@ from scenarios.capsize_search.capsize_curve import CapsizeCurve
 from scenarios.capsize_search.doubts import Axis, Doubts, DrawnShip, measure_doubts
 from scenarios.capsize_search.search import Counts, Goal, search
 from scenarios.protocol.probability import BASIN_RUNS
-from scenarios.protocol.seaway import GREATEST_HS, check_sea
+from scenarios.protocol.seaway import GREATEST_HS, RUN_SECONDS, check_sea
 from scenarios.runs.design import Design
 from scenarios.runs.runner import Runner
 from scenarios.runs.task import Failure, failure_notices
@@ -138,11 +138,11 @@ def doubt_runs(most_runs: int) -> int:
     return min(DOUBT_RUNS, most_runs // _DOUBT_SHARE)
 
 
-def height_ladder(design: Design, seed: int, runner: Runner) -> Ladder:
-    """A ladder over the significant wave height, with runs of 30 minutes."""
+def height_ladder(design: Design, seed: int, runner: Runner, duration: float | None = RUN_SECONDS) -> Ladder:
+    """A ladder over the significant wave height. `duration` is as for a `Trial`."""
 
     def run_at(hs: float, train_seed: int) -> tuple[Design, Trial]:
-        return design, Trial(hs=hs, seed=train_seed)
+        return design, Trial(hs=hs, seed=train_seed, duration=duration)
 
     return Ladder(levels=HEIGHTS, run_at=run_at, seed=seed, runner=runner)
 

@@ -50,7 +50,7 @@ def margin_of(design: Design, ladder: Ladder, curve: CapsizeCurve, doubts: Doubt
     widened = doubts.widened(curve)
     as_assumed = curve.first_reaching(CRITICAL)
     influences = influences_of(design, height_of(as_assumed) * doubts.effects)
-    stages = holed_ship(design.ship, design.loading.body, design.damage).stages()
+    stages = holed_ship(design.ship, design.loading, design.damage).stages()
     return Margin(
         critical_hs=widened.first_reaching(CRITICAL),
         passing_hs=widened.passing(BASIN_RUNS),

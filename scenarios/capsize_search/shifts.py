@@ -34,10 +34,11 @@ class Shifts:
     scatters: np.ndarray  # (draw): τ
     of_ships: np.ndarray  # (draw, drawn ship): s
 
-    def at(self, places: np.ndarray, normals: np.ndarray) -> np.ndarray:
-        """The shift of a new ship for each row of `places` and standard normal number. The draws take turns."""
-        draw = np.arange(len(places)) % len(self.offsets)
-        return self.offsets[draw] + (self.effects[draw] * places).sum(axis=1) + self.scatters[draw] * normals
+    def at(self, places: np.ndarray, random: np.random.Generator) -> np.ndarray:
+        """The shift of a new ship for each row of `places`."""
+        draw = random.integers(len(self.offsets), size=len(places))
+        unexplained = self.scatters[draw] * random.standard_normal(len(places))
+        return self.offsets[draw] + (self.effects[draw] * places).sum(axis=1) + unexplained
 
 
 def fit_shifts(places: np.ndarray, log_likelihoods: np.ndarray) -> Shifts:

@@ -75,7 +75,7 @@ def _holds_number(value: object) -> bool:
 
 def _check_count(path: Path, cells: int, most: int = MOST_CELLS) -> None:
     if cells > most:
-        raise InputError(f"{path}: has more than {MOST_CELLS:,} cells, which is the limit. Give fewer offsets.")
+        raise InputError(f"{path}: has more than {MOST_CELLS:,} cells, which is the limit. Give fewer rows.")
 
 
 def _check_decimal_marks(path: Path, table: Rows) -> None:
@@ -137,19 +137,24 @@ def _check_no_cell_is_lost(path: Path, table: Rows) -> None:
 
 def _from_workbook(path: Path) -> tuple[Rows, list[str]]:
     """The sheet with "offset" in its name, or else the first that holds numbers."""
-    content_of(path, MOST_MEGABYTES)  # which refuses a file that is too large, or unreadable
-    try:
-        sheets = _sheets_with_numbers(path)
-    except InputError:
-        raise
-    except Exception as error:  # the libraries raise anything at a damaged file
-        raise InputError(f"{path}: cannot be read as a workbook. Save it again as .xlsx or as CSV.") from error
+    sheets = workbook_sheets(path)
     if not sheets:
         return [], []
     named = [name for name in sheets if "offset" in name.lower()]
     name = (named or list(sheets))[0]
     notices = [f"read the sheet {name!r}, and no other."] if len(sheets) > 1 else []
     return sheets[name], notices
+
+
+def workbook_sheets(path: Path) -> dict[str, Rows]:
+    """The sheets of an .xlsx workbook that hold numbers, by their names."""
+    content_of(path, MOST_MEGABYTES)  # which refuses a file that is too large, or unreadable
+    try:
+        return _sheets_with_numbers(path)
+    except InputError:
+        raise
+    except Exception as error:  # the libraries raise anything at a damaged file
+        raise InputError(f"{path}: cannot be read as a workbook. Save it again as .xlsx or as CSV.") from error
 
 
 def _sheets_with_numbers(path: Path) -> dict[str, Rows]:

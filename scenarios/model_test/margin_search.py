@@ -8,7 +8,7 @@ import numpy as np
 
 from hydro.support.progress import prefixed
 from scenarios.capsize_search.capsize_curve import CapsizeCurve
-from scenarios.capsize_search.doubts import HEIGHT_AXIS
+from scenarios.capsize_search.doubts import HEIGHT_AXIS, Doubts
 from scenarios.capsize_search.ladder import CRITICAL, DOUBT_RUNS, HEIGHTS, LIKELY_PASS, Ladder
 from scenarios.capsize_search.margin import height_of, margin_notices, margin_of
 from scenarios.capsize_search.odds import Outlook, chance_of_passing, outlook_of
@@ -23,7 +23,7 @@ from scenarios.runs.runner import Runner
 from scenarios.runs.trial import Outcome, Trial
 
 GOVERNING_GOAL = Goal(probability=CRITICAL, precision=0.2, most_runs=84, second=LIKELY_PASS, scan_runs=2)
-_FIRST_GOAL = replace(GOVERNING_GOAL, most_runs=32)  # of every case, which shows the one that governs
+FIRST_GOAL = replace(GOVERNING_GOAL, most_runs=32)  # of every case, which shows the one that governs
 _LOSSES_EXPLAINED = 3
 _STEP = HEIGHTS[1] - HEIGHTS[0]
 
@@ -35,13 +35,15 @@ class Margins(NamedTuple):
     chance: float
     outlook: Outlook
     governing_damage: str
+    governing_curve: CapsizeCurve
+    doubts: Doubts
 
 
 def find_margins(cases: Sequence[CaseResult], hs: float, seed: int, runner: Runner) -> Margins:
     """Search the wave heights for the cases of a test at `hs` (m). Most runs go to the one with the least margin."""
     ladders = [_ladder(case, hs, seed, runner) for case in cases]
-    curves = [ladder.climb(_FIRST_GOAL, "Scanning the wave heights") for ladder in ladders]
-    searched = _least(curves)
+    curves = [ladder.climb(FIRST_GOAL, "Scanning the wave heights") for ladder in ladders]
+    searched = least_margin(curves)
     curves[searched] = ladders[searched].climb(GOVERNING_GOAL, "Finding the margin")
     doubts = ladders[searched].doubts(curves[searched], HEIGHT_AXIS, DOUBT_RUNS, "Drawing the assumptions")
 
@@ -60,12 +62,18 @@ def find_margins(cases: Sequence[CaseResult], hs: float, seed: int, runner: Runn
         )
 
     chance = chance_of_passing(curves, doubts, hs)
-    is_lost_below = any(ladder.counts.capsized[np.less_equal(HEIGHTS, hs)].any() for ladder in ladders)
-    has_been_lost = is_lost_below or any(case.verdict != "survives" for case in cases)
-    return Margins(finished, chance, outlook_of(chance, has_been_lost), cases[_least(curves)].damage)
+    has_been_lost = has_lost_up_to(ladders, hs) or any(case.verdict != "survives" for case in cases)
+    governing = least_margin(curves)
+    outlook = outlook_of(chance, has_been_lost)
+    return Margins(finished, chance, outlook, cases[governing].damage, curves[governing], doubts)
 
 
-def _least(curves: Sequence[CapsizeCurve]) -> int:
+def has_lost_up_to(ladders: Sequence[Ladder], hs: float) -> bool:
+    """Whether any of their runs has capsized at `hs` (m), or in a lower sea."""
+    return any(ladder.counts.capsized[np.less_equal(HEIGHTS, hs)].any() for ladder in ladders)
+
+
+def least_margin(curves: Sequence[CapsizeCurve]) -> int:
     """The index of the curve with the lowest critical Hs."""
     return int(np.argmin([height_of(curve.first_reaching(CRITICAL)) for curve in curves]))
 

@@ -10,7 +10,7 @@ from scenarios.capsize_search.odds import Outlook
 from scenarios.model_test.case_runs import CaseResult, run_case, verdict_of
 from scenarios.model_test.explanation import explain
 from scenarios.model_test.firmness import Firmness, HeeledTrial, variant_verdicts
-from scenarios.model_test.margin_search import find_margins
+from scenarios.model_test.margin_search import Margins, find_margins
 from scenarios.model_test.programme import Programme, plan_programme
 from scenarios.presented import Presented
 from scenarios.protocol.criteria import Verdict, worst
@@ -66,6 +66,12 @@ class ModelTestResult(Presented):
     _is_asked_damage: bool = field(default=True, repr=False)
     _last_notices: tuple[str, ...] = field(default=(), repr=False)  # those on the files, shown after the cases'
     _method: Method = field(default=MSC141, repr=False)  # its figures and wording, for the report
+    _margins: Margins | None = field(default=None, repr=False)  # with the curves, for comparing designs
+
+    @property
+    def governing_case(self) -> CaseResult:
+        """That of `governing_damage`."""
+        return next(case for case in self.cases if case.damage == self.governing_damage)
 
 
 def run_model_test(
@@ -154,6 +160,7 @@ def run_model_test(
         _is_asked_damage=not programme.damage_departures,
         _last_notices=ship.brief_notices,
         _method=test_method,
+        _margins=margins,
     )
 
 

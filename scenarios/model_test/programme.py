@@ -103,6 +103,12 @@ def chosen_cases(ship: Ship, loading: Loading, progress: Progress, method: Metho
     return choices
 
 
+def failure_by_rules(ship: Ship, loading: Loading) -> tuple[str, str] | None:
+    """The name of a damage that fails the ship's rules in this loading, and how it fails. None if all pass."""
+    failure = kept_on_disk(ship, loading, "compliance", lambda: first_failure(ship, loading))
+    return None if failure is None else (failure[0], failure[1])
+
+
 def kept_on_disk(ship: Ship, loading: Loading, what: str, compute: Callable[[], Any]) -> Any:
     """What `compute` returns, as it comes back from JSON. It is computed once for each ship, loading and `what`."""
 
@@ -153,7 +159,7 @@ def _compliance(ship: Ship, loading: Loading, limit: float | None, progress: Pro
     title = f"Judging the loading by {title_of(ship)}"
     progress(title, 0.0)
     try:
-        failure = kept_on_disk(ship, loading, "compliance", lambda: first_failure(ship, loading))
+        failure = failure_by_rules(ship, loading)
     except InputError as error:
         return None, str(error).removeprefix(f"{ship.path}: ")
     finally:

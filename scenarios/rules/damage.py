@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from flooding.flooded_ship import FloodedShip
 from flooding.rooms import Room
 from flooding.side import Side
-from hydro.statics.hydrostatics import FloatingBody, Position
+from hydro.statics.hydrostatics import Position
 from hydro.statics.solid import bounds_of
 from scenarios.rules import extent
-from scenarios.rules.double_bottom import tanks, without_ballast
+from scenarios.rules.double_bottom import tanks, without_liquids
 from scenarios.rules.load_line import shell_at_load_line
 from scenarios.rules.vehicle_deck import damaged_deck
+from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
 
 
@@ -68,10 +69,10 @@ def _named_rooms(ship: Ship, damage: str, names: list[str], reached: tuple[Room,
     return rooms
 
 
-def holed_ship(ship: Ship, intact: FloatingBody, damage: Damage) -> FloodedShip:
+def holed_ship(ship: Ship, loading: Loading, damage: Damage) -> FloodedShip:
     """The ship as the stability rules take it, before water has spread beyond the rooms that the hole opens."""
     return FloodedShip(
-        intact=without_ballast(ship, intact, damage.rooms),
+        intact=without_liquids(ship, loading, damage.rooms),
         rooms=damage.rooms,
         passages=ship.passages,
         leaning=damage.side.roll_sign,

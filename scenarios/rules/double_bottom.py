@@ -1,17 +1,18 @@
-"""The three ways to model a double-bottom tank within a damage (MCA guidance, 6.7.2.3).
+"""What becomes of a tank within a damage. The sea replaces the contents that the loading gives it.
 
+There are three ways to model a high-speed craft's double bottom (MCA guidance, 6.7.2.3).
 An "open" tank floods. A "solid" one stays out of the tested damage. A "ballast" tank loses its contents, and floods.
 """
 
 from collections.abc import Collection
 from dataclasses import replace
 
-import numpy as np
-
 from flooding.rooms import Room
 from hydro.statics.hydrostatics import FloatingBody
-from hydro.statics.immersion import immersion
+from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
+from scenarios.ship.weights import liquid_in, total
+from scenarios.ship_file.loading_tables import TankTable
 from scenarios.spelling import suggestion
 
 
@@ -25,19 +26,24 @@ def tanks(ship: Ship, *ways: str) -> tuple[Room, ...]:
     return tuple(room for room in ship.rooms if modelling.get(room.name) in ways)
 
 
-def without_ballast(ship: Ship, intact: FloatingBody, holed: Collection[Room]) -> FloatingBody:
-    """The intact ship less the contents of its `holed` ballast tanks, which the loading counts as full."""
-    emptied = [room for room in tanks(ship, "ballast") if room in holed]
-    if not emptied:
+def without_liquids(ship: Ship, loading: Loading, holed: Collection[Room]) -> FloatingBody:
+    """The intact ship less the contents of its `holed` tanks, and their free surfaces.
+
+    They are those that the loading lists, and any other ballast tanks, which it counts as full.
+    """
+    intact = loading.body
+    liquids = {liquid.room: liquid for liquid in loading.liquids}
+    listed = [tank.room for tank in loading.table.tanks]
+    for room in tanks(ship, "ballast"):
+        if room in holed and room.name not in listed:
+            full = TankTable.model_construct(room=room.name, filling=1.0, density=ship.tables.hsc.ballast_density)
+            liquids[room.name] = liquid_in(full, room, ship.water.density)
+    lost = total(liquids[room.name] for room in holed if room.name in liquids)
+    if not lost.mass:
         return intact
-    # Weights are counted as the volumes of sea water that they displace.
-    relative_density = (ship.tables.hsc.ballast_density or ship.water.density) / ship.water.density
-    volume = intact.volume
-    moment = intact.volume * intact.centre_of_gravity
-    for room in emptied:
-        contents, _ = immersion(room.corners, (0.0, 0.0, 1.0), room.ceiling + 1.0)
-        volume -= relative_density * room.permeability * contents.size
-        moment = moment - relative_density * room.permeability * np.array(contents.first)
-    if volume < intact.volume / 2:
-        raise ship.fault("hsc.double_bottom", "the ballast of one damage is over half of the ship's weight. Check it.")
-    return replace(intact, volume=volume, centre_of_gravity=moment / volume)
+    mass = loading.displacement - lost.mass
+    if mass < loading.displacement / 2:
+        key = f"loading.{loading.name}.tanks" if listed else "hsc.double_bottom"
+        raise ship.fault(key, "the ballast of one damage is over half of the ship's weight. Check it.")
+    centre = (loading.displacement * intact.centre_of_gravity - lost.moment) / mass
+    return replace(intact, volume=intact.volume * mass / loading.displacement, centre_of_gravity=centre)

@@ -92,7 +92,7 @@ class Assessment:
     def stages(self) -> list[FloodedShip]:
         if self.whole and self.whole._prompt_stages:
             return self.whole._prompt_stages
-        return holed_ship(self.ship, self.loading.body, self.case).stages()
+        return holed_ship(self.ship, self.loading, self.case).stages()
 
     @property
     def final(self) -> FloodedShip:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from flooding.flooded_ship import FloodedShip
 from flooding.interior import Arrangement
+from flooding.openings import Opening
 from flooding.rooms import flooded
 from flooding.side import Side
 from hydro.forces.roll_damping import HEAVE_DRAG
@@ -14,7 +15,7 @@ from hydro.statics.multihull import is_multihull
 from scenarios.protocol.method import MSC141, Method
 from scenarios.protocol.opening import breach_of, opening_notices
 from scenarios.rules.damage import Damage
-from scenarios.rules.double_bottom import without_ballast
+from scenarios.rules.double_bottom import without_liquids
 from scenarios.rules.residual_stability import loss_of
 from scenarios.rules.slow_flooding import slow_flooding_notices, worse_ending
 from scenarios.rules.undescribed_notices import damage_notices
@@ -75,10 +76,9 @@ def build_condition(
     intact_position = _intact_equilibrium(ship, loading)
     breach = breach_of(ship, damage, method) if damage else None
     arrangement = Arrangement(breach, damage.rooms if damage else (), ship.openings, ship.barriers)
-    _check_opening_areas(ship, arrangement)
 
     # Flood it.
-    dry_body = without_ballast(ship, loading.body, arrangement.holed)
+    dry_body = without_liquids(ship, loading, arrangement.holed)
     displacement = loading.displacement * (dry_body.volume / loading.body.volume)  # t
     stages = FloodedShip(dry_body, arrangement.holed, ship.passages, side.roll_sign).stages()
     # A run that starts intact floods in its own time, toward the last stage.
@@ -93,6 +93,8 @@ def build_condition(
         search_from = one_degree_toward_damage  # with its moment the ship mostly heels that far or more
     shift_to_port = side.y_sign * lever
     heeled = replace(unheeled, intact=dry_body.with_gravity_shifted(shift_to_port), start=search_from).stages()[-1]
+    arrangement = replace(arrangement, openings=_open_in_waves(ship.openings, heeled))
+    _check_opening_areas(ship, arrangement)
     flooded_body = flooded(dry_body, heeled.rooms)
     loss = loss_of(heeled) if damage else heeled.loss
     if heeled.rest and loss is None:
@@ -158,9 +160,21 @@ def _intact_equilibrium(ship: Ship, loading: Loading) -> Position:
         ) from None
 
 
+def _open_in_waves(openings: tuple[Opening, ...], at_rest: FloodedShip) -> tuple[Opening, ...]:
+    """A weathertight one is shut unless it lies under water at rest. Such a vent still lets the air out."""
+    kept = []
+    for opening in openings:
+        is_immersed = at_rest.rest is not None and at_rest.rest.height_of(opening.corners).min() < 0
+        if is_immersed or not opening.is_weathertight:
+            kept.append(opening)
+        elif opening.kind == "vent":
+            kept.append(replace(opening, flap=True))
+    return tuple(kept)
+
+
 def _check_opening_areas(ship: Ship, arrangement: Arrangement) -> None:
     wet = (None, *arrangement.reachable())  # None is the outside
-    for opening in ship.openings:
+    for opening in arrangement.openings:
         if opening.area is None and opening.room in wet and opening.to in wet:
             raise ship.fault(
                 f"opening.{opening.name}.area", "missing. Water can reach this opening, so a run needs it."

@@ -2,6 +2,7 @@
 
 The intact ship floats upright where it displaces its own mass, Δ = ρ∇, with G on the vertical through B, and
 GM = KM − KG. The file gives either the waterline or Δ and LCG, and either KG or GM. The rest follows.
+Free surfaces count as a rise of G.
 """
 
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ import numpy as np
 from hydro.statics.hydrostatics import FloatingBody, NoEquilibriumError, Position
 from hydro.support.bounds import lower_bound, upper_bound
 from scenarios.ship.ship import KILOGRAMS_PER_TONNE, Ship
+from scenarios.ship.weights import Liquid, liquids_of, summed_loading
 from scenarios.ship_file.loading_tables import LoadingTable
 
 # The middle of the ranges in MSC.141(76) 3.2.5.
@@ -33,6 +35,7 @@ class Loading:
     trim: float  # m, by the stern
     displacement: float  # t
     radii_of_gyration: tuple[float, float, float]  # m, in roll, pitch and yaw; in air, about G
+    liquids: tuple[Liquid, ...] = ()  # which are part of all the above
 
     @property
     def name(self) -> str:
@@ -62,6 +65,16 @@ def resolve_loading(ship: Ship, name: str | None = None) -> Loading:
     return _resolved(ship, table)
 
 
+def resolve_loadings(ship: Ship, name: str | None) -> list[Loading]:
+    """The same, but "all" gives every loading of the file, unless one has that name."""
+    return [resolve_loading(ship, each) for each in (ship.loadings if means_all(ship, name) else [name])]
+
+
+def means_all(ship: Ship, name: str | None) -> bool:
+    """Whether a loading's name stands for all of them."""
+    return name == "all" and name not in ship.loadings
+
+
 def loading_at(
     ship: Ship, like: Loading, kg: float, draught: float | None = None, trim: float | None = None
 ) -> Loading:
@@ -73,6 +86,7 @@ def loading_at(
         "displacement": None,
         "lcg": None,
         "gm": None,
+        "free_surface_moment": 0.0,
     }
     return _resolved(ship, like.table.model_copy(update=changes))
 
@@ -100,6 +114,8 @@ def check_radii(ship: Ship, loading: Loading) -> None:
 
 
 def _resolved(ship: Ship, table: LoadingTable) -> Loading:
+    liquids = liquids_of(ship, table)
+    table = _in_plain_terms(ship, table, liquids)
     if table.draught is not None:
         body, upright = _from_draught(ship, table, table.draught)
     else:
@@ -115,14 +131,32 @@ def _resolved(ship: Ship, table: LoadingTable) -> Loading:
         trim=upright.trim(ship.lbp),
         displacement=ship.displacement_of(body.volume),
         radii_of_gyration=(kxx, kyy, kzz),
+        liquids=liquids,
     )
 
 
-def _kg(table: LoadingTable, body: FloatingBody, upright: Position) -> float:
+def _in_plain_terms(ship: Ship, table: LoadingTable, liquids: tuple[Liquid, ...]) -> LoadingTable:
+    """The same loading by its draught and trim, or by its displacement and its centre."""
+    if table.draught_aft and table.draught_forward:
+        aft, forward = table.draught_aft, table.draught_forward
+        changes = {"draught": (aft + forward) / 2, "trim": aft - forward, "draught_aft": None, "draught_forward": None}
+        return table.model_copy(update=changes)
+    if table.weights is None:
+        return table
+    weight = summed_loading(ship, table, liquids)
+    lcg, tcg, kg = (weight.moment / weight.mass).tolist()
+    changes = {"displacement": weight.mass, "lcg": lcg, "tcg": tcg + table.tcg, "weights": None}
+    return table.model_copy(update=changes if table.given("kg", "gm") else {**changes, "kg": kg})
+
+
+def _kg(ship: Ship, table: LoadingTable, body: FloatingBody, upright: Position) -> float:
+    """Corrected for the free surfaces."""
+    displaced, _ = body.immersion(upright)
+    rise = table.free_surface_moment / ship.displacement_of(displaced.size)
     if table.kg is not None:
-        return table.kg
+        return table.kg + rise
     km = body.metacentre(upright)[2]
-    return km - (table.gm or 0.0)
+    return km - (table.gm or 0.0) + rise
 
 
 def _intact_body(ship: Ship, volume: float, centre_of_gravity: np.ndarray) -> FloatingBody:
@@ -141,7 +175,7 @@ def _from_draught(ship: Ship, table: LoadingTable, draught: float) -> tuple[Floa
             f"the waterline at {draught:g} m does not cut the hull, which spans z = {heights.min():.4g} "
             f"to {heights.max():.4g} m. Check the draught, and the hull's up and origin.",
         )
-    kg = _kg(table, weightless, upright)
+    kg = _kg(ship, table, weightless, upright)
     lcb, _, kb = weightless.centre_of_buoyancy(upright)
     lcg = lcb + (kg - kb) * upright.up[0] / upright.up[2]  # on the vertical through B
     body = replace(weightless, volume=displaced.size, centre_of_gravity=np.array([lcg, table.tcg, kg]))
@@ -156,7 +190,7 @@ def _from_weight(ship: Ship, table: LoadingTable) -> tuple[FloatingBody, Positio
             body = _intact_body(ship, volume, centre_of_gravity=np.array([table.lcg, table.tcg, kg]))
             upright = body.floating_at(0.0)
             previous_kg = kg
-            kg = _kg(table, body, upright)
+            kg = _kg(ship, table, body, upright)
             if abs(kg - previous_kg) < _KG_TOLERANCE:
                 break
     except NoEquilibriumError as error:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 from hydro.support.errors import InputError
 
@@ -16,12 +17,14 @@ class Fault:
     message: str  # what is wrong, and the remedy
     line: int | None = None  # counted from 1
     is_overridden: bool = False  # the value comes from --set, and so stands on no line
+    file: Path | None = None  # the base or the list that the line is in, if it is not the file that was asked for
 
     def __str__(self) -> str:
         text = f"{self.key}: {self.message}" if self.key else self.message
         if self.is_overridden:
             return f"as set: {text}"
-        return f"line {self.line}: {text}" if self.line else text
+        place = f"{self.file}, line" if self.file else "line"
+        return f"{place} {self.line}: {text}" if self.line else text
 
 
 class Faults(Exception):
@@ -40,7 +43,7 @@ class RefusedFileError(InputError):
 
 def refusal(source: str, faults: Iterable[Fault]) -> InputError:
     """Make one error of all the faults of the file `source`, in the order of their lines."""
-    ordered = sorted(dict.fromkeys(faults), key=lambda fault: fault.line or 0)
+    ordered = sorted(dict.fromkeys(faults), key=lambda fault: (str(fault.file or ""), fault.line or 0))
     if len(ordered) == 1:
         message = f"{source}: {ordered[0]}"
     else:

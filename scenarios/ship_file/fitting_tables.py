@@ -4,7 +4,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from scenarios.ship_file.table import Extent, Fraction, Name, Positive, Table
+from scenarios.ship_file.table import MIRROR, Extent, Fraction, Name, Positive, Table
 
 
 class BarrierTable(Table):
@@ -63,8 +63,14 @@ class OpeningTable(Table):
         description="For a duct, its factor F. Default: `model.discharge_coefficient` in a run, and 0.6 in the statics",
     )
     flap: bool = Field(default=False, description="`true` lets water pass only out of `room`")
+    weathertight: bool = Field(
+        default=False,
+        description="`true` for one that [holds while the ship heels](damage-stability.md#flooding-through-openings), "
+        "but not if it lies under water at rest",
+    )
     count: int = Field(default=1, ge=1, le=500, description="Repeats the opening forward")
     spacing: Positive | None = Field(default=None, description="Between the repetitions, m")
+    mirror: bool = Field(default=False, description=MIRROR)
 
     @model_validator(mode="after")
     def _is_placed(self) -> Self:
@@ -82,6 +88,8 @@ class OpeningTable(Table):
             raise ValueError("room and to are the same. Leave to out for an opening to the outside")
         if self.kind == "duct" and (self.to is None or not (is_rectangle or self.area)):
             raise ValueError("a duct joins two rooms and has a size, so give to and area")
+        if self.weathertight and self.kind in ("duct", "freeing-port"):
+            raise ValueError(f"a {self.kind} is meant to pass water, so leave weathertight out")
         if self.kind == "freeing-port" and (self.to or not is_in_a_side):
             raise ValueError("a freeing port leads to the outside, so give x and z as ranges, and leave to out")
         return self

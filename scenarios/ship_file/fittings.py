@@ -109,6 +109,7 @@ def _opening(table: OpeningTable, rooms: list[Room], side: Side | None, repetiti
         area=float(edges.prod()) if len(edges) else table.area,
         discharge_coefficient=table.discharge_coefficient,
         flap=table.flap,
+        is_weathertight=table.weathertight,
     )
 
 

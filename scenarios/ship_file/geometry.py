@@ -14,15 +14,16 @@ from flooding.rooms import Room
 from flooding.side import Side
 from hydro.meshes.mesh_file import read_triangles
 from hydro.meshes.repair import closed_solid
-from hydro.statics.solid import EVERYWHERE, bounds_of, box
+from hydro.statics.solid import EVERYWHERE, bounds_of, box, polygon
 from hydro.support.errors import InputError
 from scenarios.ship_file.deck_surface import RECESS, DeckSurface, deck_height
 from scenarios.ship_file.faults import Fault, Faults
 from scenarios.ship_file.hull_tables import HullTable
 from scenarios.ship_file.named_files import NamedFiles, PreparedSolid
 from scenarios.ship_file.placing import placed
+from scenarios.ship_file.ramps import cut_ramp, deck_under
 from scenarios.ship_file.schema import ShipFile
-from scenarios.ship_file.space_tables import BoxTable, CasingTable, RoomTable, SolidTable, SponsonTable
+from scenarios.ship_file.space_tables import BoxTable, CasingTable, RampTable, RoomTable, SolidTable, SponsonTable
 
 NEGLIGIBLE = 1e-7  # of the hull's volume
 
@@ -30,7 +31,7 @@ NEGLIGIBLE = 1e-7  # of the hull's volume
 def build_rooms(
     tables: ShipFile, hull: Manifold, deck: DeckSurface | None, files: NamedFiles
 ) -> tuple[list[Room], list[str]]:
-    """Return the rooms and then the casings, with notices on the rooms' meshes.
+    """Return the rooms, the casings and the spaces under ramps, with notices on the rooms' meshes.
 
     Rooms are clipped by the hull, and casings are cut out of the ro-ro spaces. `deck` is the bulkhead deck.
     """
@@ -52,6 +53,13 @@ def build_rooms(
     load_line = tables.ship.subdivision_draught or math.inf
     lower_decks = [name for name in roro_spaces if name not in upper_decks and _is_above(load_line, solids[name])]
     vehicle_decks = upper_decks + lower_decks
+
+    for ramp in tables.ramp:
+        starts_from = deck_under(ramp, solids, vehicle_decks)
+        if starts_from is None:
+            faults.append(Fault(f"ramp.{ramp.name}", "lies on no vehicle deck. Check its ranges."))
+        elif (obstacle := cut_ramp(ramp, starts_from, solids, hull)).volume() > NEGLIGIBLE * hull.volume():
+            solids[ramp.name] = obstacle
 
     for casing in tables.casing:
         pierced = roro_spaces if casing.z else (upper_decks or lower_decks)
@@ -96,8 +104,9 @@ def _as_rooms(tables: ShipFile, solids: dict[str, Manifold], vehicle_decks: list
                 traps_air=traps_air,
             )
         )
-    for casing in tables.casing:
-        rooms.append(Room(name=casing.name, solid=solids[casing.name], permeability=casing.permeability))
+    cut_out: list[CasingTable | RampTable] = [*tables.casing, *(ramp for ramp in tables.ramp if ramp.name in solids)]
+    for space in cut_out:
+        rooms.append(Room(name=space.name, solid=solids[space.name], permeability=space.permeability))
     return rooms
 
 
@@ -169,6 +178,10 @@ def box_of(table: BoxTable | RoomTable | CasingTable | SolidTable, deck: DeckSur
 
 def _shape(room: RoomTable, hull: HullTable, deck: DeckSurface | None, files: NamedFiles) -> PreparedSolid:
     """The room before it is clipped by the hull."""
+    if room.plan:
+        low, high = EVERYWHERE
+        prism = Manifold.extrude(polygon(np.array(room.plan)), high - low).translate((0.0, 0.0, low))
+        return PreparedSolid(prism ^ box_of(room, deck), notices=())
     if not room.mesh:
         parts: list[BoxTable] | list[RoomTable] = room.boxes or [room]
         shape = sum((box_of(part, deck) for part in parts), Manifold())

@@ -6,17 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from hydro.support.errors import InputError
-from scenarios.ship_file.loading_tables import MOMENT_SOURCES
+from scenarios.ship_file.changes import ChangeError, change_entry, change_table
+from scenarios.ship_file.documents import NAMED_LISTS, Document
 from scenarios.spelling import suggestion
-
-_LISTS = ("loading", "room", "casing", "sponson", "barrier", "opening", "damage")
-# For each table, pairs of keys. Setting one of a pair removes the other, which would contradict it.
-_ALTERNATIVES = {
-    "loading": [("kg", "gm")],
-    "heeling_moments": list(MOMENT_SOURCES.items()),
-    "roll_damping": [("decay", "linear"), ("decay", "quadratic")],
-    "hull": [("mesh", "offsets")],
-}
 
 
 def parse_assignment(text: str) -> tuple[str, Any]:
@@ -46,24 +38,37 @@ def _toml_or_text(value: str) -> Any:
         return value.strip()
 
 
-def apply_overrides(document: dict[str, Any], overrides: Mapping[str, Any], source: str) -> None:
-    """Set each `table.key` or `list.name.key` in a parsed ship file, in place. `source` names the file in errors."""
+def apply_overrides(document: Document, overrides: Mapping[str, Any], source: str) -> None:
+    """Set each `table.key` or `list.name.key` in a parsed ship file, in place. `source` names the file in errors.
+
+    A table of keys for `list.name` is merged into that entry, or adds it.
+    """
     for path, value in overrides.items():
         table, _, rest = path.partition(".")
         name, _, key = rest.rpartition(".")  # a name may hold points
-        is_list = table in _LISTS
-        if not key or bool(name) != is_list:
-            form = f"{table}.NAME.KEY" if is_list else "TABLE.KEY, such as model.deck_water"
-            raise InputError(f"{source}: cannot set {path}: write {form}.")
-        target = _entry(document, table, name, source) if is_list else document.setdefault(table, {})
-        if not isinstance(target, dict):
-            raise InputError(f"{source}: cannot set {path}: {table} is not a table.")
-        for first, second in _ALTERNATIVES.get(table, ()):
-            if key == first:
-                target.pop(second, None)
-            elif key == second:
-                target.pop(first, None)
-        target[key] = plain(value)
+        is_list = table in NAMED_LISTS
+        try:
+            if is_list and rest and isinstance(value, Mapping):
+                change_entry(document, table, rest, plain(value), may_add=True)
+            elif not key or bool(name) != is_list:
+                form = f"{table}.NAME.KEY" if is_list else "TABLE.KEY, such as model.deck_water"
+                raise ChangeError(f"cannot set {path}: write {form}.")
+            elif is_list:
+                change_entry(document, table, name, {key: plain(value)}, may_add=False)
+            else:
+                _check_settable(document, table, key)
+                change_table(document, table, {key: plain(value)})
+        except ChangeError as error:
+            raise InputError(f"{source}: {error}") from None
+
+
+def _check_settable(document: Document, table: str, key: str) -> None:
+    """Refuse what would change nothing."""
+    if table == "lists":
+        raise ChangeError(f"cannot set lists.{key}, since the lists have been read. Change it in the file.")
+    parameters = document.get("parameters", {})
+    if table == "parameters" and isinstance(parameters, dict) and key not in parameters:
+        raise ChangeError(f"there is no parameter named {key!r} to set. {suggestion(key, parameters)}")
 
 
 def plain(value: Any) -> Any:
@@ -72,6 +77,8 @@ def plain(value: Any) -> Any:
         return value.tolist()
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
     return value
 
 
@@ -84,15 +91,3 @@ def as_toml(value: Any) -> str:
     if isinstance(value, list):
         return "[" + ", ".join(map(as_toml, value)) + "]"
     return json.dumps(value, ensure_ascii=False)
-
-
-def _entry(document: dict[str, Any], table: str, name: str, source: str) -> dict[str, Any]:
-    entries = document.get(table)
-    if not isinstance(entries, list):
-        entries = []
-    named = {str(entry.get("name")): entry for entry in entries if isinstance(entry, dict)}
-    if name not in named:
-        name = name.strip("\"'")
-    if name not in named:
-        raise InputError(f"{source}: there is no {table} named {name!r} to set. {suggestion(name, named)}")
-    return named[name]

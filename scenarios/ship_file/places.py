@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from scenarios.ship_file.faults import Fault
 
@@ -16,30 +17,47 @@ _HEADING = re.compile(rf"\s*\[(?P<is_entry>\[?)\s*(?P<name>{_DOTTED})\s*\]\]?\s*
 ASSIGNMENT = re.compile(rf"\s*(?P<key>{_DOTTED})\s*=")
 
 
+class Lines(NamedTuple):
+    """Those of the keys in one ship file, or the rows of one list."""
+
+    file: Path | None  # None for the file that was asked for
+    by_location: dict[Location, tuple[str, int]]  # with the key there
+    by_key: dict[str, int]
+
+
+def lines_of(text: str, document: Mapping[str, Any], file: Path | None) -> Lines:
+    """Of a ship file's `text`, which parses to `document`."""
+    by_location = {location: (key_at(location, document), line) for location, line in _lines_of(text).items()}
+    return Lines(file, by_location, dict(by_location.values()))
+
+
+@dataclass(frozen=True)
 class Places:
-    """The lines of the keys in a ship file's `text`, which parses to `document`, and the keys that --set changed."""
+    """Where each key of a ship was written."""
 
-    def __init__(self, text: str, document: Mapping[str, Any], overridden: Iterable[str]) -> None:
-        self._overridden = set(overridden)
-        self._line_by_location = _lines_of(text)
-        self._line_by_key = {key_at(location, document): line for location, line in self._line_by_location.items()}
+    files: Sequence[Lines]  # the one that counts most comes first
+    overridden: Collection[str]  # the keys that --set changed
+    originals: Mapping[str, str]  # the key of each mirrored twin's original
 
-    def line_at(self, location: Location) -> int | None:
-        """Return the line of the key, or else that of the nearest table that holds it."""
-        for depth in range(len(location), 0, -1):
-            if location[:depth] in self._line_by_location:
-                return self._line_by_location[location[:depth]]
-        return None
-
-    def located(self, fault: Fault, location: Location | None = None) -> Fault:
+    def located(self, fault: Fault, location: Location = ()) -> Fault:
         """Return the fault with its line. `location` tells apart the entries of a list that have the same name."""
-        if any(_lies_in(fault.key, key) for key in self._overridden):
+        key = fault.key
+        if any(_lies_in(key, overridden) for overridden in self.overridden):
             return replace(fault, is_overridden=True)
-        if location:
-            return replace(fault, line=self.line_at(location))
-        around = [key for key in self._line_by_key if _lies_in(fault.key, key)]
-        nearest = max(around, key=len, default="")
-        return replace(fault, line=self._line_by_key.get(nearest))
+        for twin, original in self.originals.items():
+            if _lies_in(key, twin):
+                key = original + key.removeprefix(twin)
+
+        found = []  # the length of a key that holds this one, with its file and its line
+        for lines in self.files:
+            at_location = (lines.by_location.get(location[:depth]) for depth in range(len(location), 0, -1))
+            for outer, line in (*filter(None, at_location), *lines.by_key.items()):
+                if _lies_in(key, outer):
+                    found.append((len(outer), lines.file, line))
+        if not found:
+            return fault
+        _, file, line = max(found, key=lambda place: place[0])
+        return replace(fault, file=file, line=line)
 
 
 def _lies_in(key: str, outer: str) -> bool:

@@ -58,7 +58,16 @@ def json_schema() -> Schema:
     schema = _schema_with_links()
     for key in _all_keys(schema):
         key["description"] = _LINK.sub(r"\1", key["description"])
+        _allow_formulas(key)
     return {"$schema": _ForToml.schema_dialect, **schema, "title": "drybasin ship file"}
+
+
+def _allow_formulas(schema: Any) -> None:
+    """Text may stand for any number, if it holds a frame or a parameter."""
+    if isinstance(schema, dict) and schema.get("type") == "number":
+        schema |= {"type": ["number", "string"], "pattern": "[#A-Za-z_]"}
+    for inner in schema.values() if isinstance(schema, dict) else schema if isinstance(schema, list) else ():
+        _allow_formulas(inner)
 
 
 def _schema_with_links() -> Schema:

@@ -13,10 +13,11 @@ from scenarios.ship_file.fitting_tables import BarrierTable, OpeningTable
 from scenarios.ship_file.hsc_table import HscTable
 from scenarios.ship_file.hull_tables import HullTable, ShipTable, WaterTable
 from scenarios.ship_file.index_table import IndexTable
-from scenarios.ship_file.loading_tables import HeelingMomentsTable, LoadingTable
+from scenarios.ship_file.loading_tables import HeelingMomentsTable, LoadingTable, MassTable
 from scenarios.ship_file.method_1995_table import Method1995Table
-from scenarios.ship_file.space_tables import CasingTable, DamageTable, RoomTable, SolidTable, SponsonTable
-from scenarios.ship_file.table import Fraction, NonNegative, Positive, Table
+from scenarios.ship_file.source_tables import FramesTable, ListsTable
+from scenarios.ship_file.space_tables import CasingTable, DamageTable, RampTable, RoomTable, SolidTable, SponsonTable
+from scenarios.ship_file.table import Fraction, Name, NonNegative, Positive, Table
 
 FORMAT = 1
 MOST_ENTRIES = 1000  # of rooms, and of any other list of tables
@@ -105,9 +106,21 @@ class ShipFile(Table):
     """A ship, as drybasin reads it."""
 
     format: Literal[1] = Field(description="The version of the file format")
+    base: Name | None = Field(
+        default=None,
+        description="A ship file or an example of which this is a [variant](variants.md) that holds only the changes",
+    )
+    parameters: dict[str, float] = Field(
+        default={}, description="[Named numbers](ship-file.md#frames-and-parameters), for use in any other key"
+    )
+    frames: FramesTable | None = Field(default=None, description='Lets a position be given by its frame, as `"#42"`')
+    lists: ListsTable | None = Field(default=None, description="Spreadsheets of further rooms and openings")
     ship: ShipTable = Field(default=ShipTable(), description="Main dimensions, and the data that the rules need")
     hull: HullTable = Field(description="The watertight envelope, and how its file lies")
     water: WaterTable = Field(default=WaterTable(), description="Density and gravity")
+    lightship: MassTable | None = Field(
+        default=None, description="The empty ship, for loadings that list their weights"
+    )
     loading: list[LoadingTable] = Field(
         min_length=1, max_length=MOST_ENTRIES, description="The intact loadings. The first is the default"
     )
@@ -125,6 +138,7 @@ class ShipFile(Table):
     casing: list[CasingTable] = Field(
         default=[], max_length=MOST_ENTRIES, description="Casings, which are cut out of the vehicle decks"
     )
+    ramp: list[RampTable] = Field(default=[], max_length=MOST_ENTRIES, description="Fixed ramps on the vehicle decks")
     sponson: list[SponsonTable] = Field(
         default=[], max_length=MOST_ENTRIES, description="Sponsons that are added to the hull on both sides"
     )

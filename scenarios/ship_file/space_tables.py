@@ -1,13 +1,16 @@
-"""The [[room]], [[solid]], [[casing]], [[sponson]] and [[damage]] tables: the spaces, and which of them flood."""
+"""The [[room]], [[solid]], [[casing]], [[ramp]], [[sponson]] and [[damage]] tables: the spaces, and which flood."""
 
+import math
 from itertools import pairwise
 from typing import Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
-from scenarios.ship_file.table import Fraction, Name, Positive, Range, Table
+from hydro.statics.solid import polygon
+from scenarios.ship_file.table import MIRROR, Fraction, Name, Pair, Positive, Range, Table
 
-_NAME = "A name that no other room, casing or sponson has"
+_NAME = "A name that no other room, casing, ramp or sponson has"
 _X = "Range `[low, high]` forward of the aft perpendicular, m"
 _Y = "Range to port of the centreline, m"
 _Z = "Range above the baseline, m"
@@ -29,6 +32,9 @@ class RoomTable(Table):
     x: Range | None = Field(default=None, description=_X)
     y: Range | None = Field(default=None, description=f"{_Y}. Default: the full breadth")
     z: Range | None = Field(default=None, description=_Z)
+    plan: list[Pair] | None = Field(
+        default=None, min_length=3, description="With `z`, instead of `x` and `y`: the corners `[x, y]` of its plan, m"
+    )
     boxes: list[BoxTable] | None = Field(
         default=None, min_length=1, description="Instead of `x`, `y` and `z`: a list of such ranges that make one room"
     )
@@ -48,15 +54,25 @@ class RoomTable(Table):
         default=False,
         description="`true` traps the air even without a vent. Air otherwise leaves freely, unless the room has a vent",
     )
+    mirror: bool = Field(default=False, description=MIRROR)
 
     @model_validator(mode="after")
     def _one_shape(self) -> Self:
-        has_ranges = self.given("x", "y", "z") > 0
-        shapes = int(has_ranges) + self.given("boxes", "mesh")
-        lacks_a_range = has_ranges and self.given("x", "z") != 2
-        if shapes != 1 or lacks_a_range:
-            raise ValueError("give the shape in one way: x and z (and y), or boxes, or mesh")
+        given = {key for key in ("x", "y", "z", "plan", "boxes", "mesh") if self.given(key)}
+        if given not in ({"x", "z"}, {"x", "y", "z"}, {"plan", "z"}, {"boxes"}, {"mesh"}):
+            raise ValueError("give the shape in one way: x and z (and y), or plan and z, or boxes, or mesh")
+        if self.mirror and self.mesh:
+            raise ValueError("a mesh cannot be mirrored. Give the other side's as a room of its own")
+        if self.plan and _crosses_itself(self.plan):
+            raise ValueError("the plan crosses itself. List its corners in their order round the room")
         return self
+
+
+def _crosses_itself(corners: list[list[float]]) -> bool:
+    """Then the area that the outline encloses is not its signed area."""
+    x, y = np.transpose(corners)
+    signed_area = (x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+    return not math.isclose(polygon(np.array(corners)).area(), abs(signed_area), rel_tol=1e-6, abs_tol=1e-9)
 
 
 class SolidTable(Table):
@@ -80,6 +96,19 @@ class CasingTable(Table):
         "Default: through the vehicle decks on and above the bulkhead deck",
     )
     permeability: Fraction = Field(default=0.95, description=_PERMEABILITY)
+    mirror: bool = Field(default=False, description=MIRROR)
+
+
+class RampTable(Table):
+    """A fixed ramp along the ship. Above its deck it is an obstacle, and under it a well."""
+
+    name: Name = Field(description=_NAME)
+    x: Range = Field(description=_X)
+    y: Range = Field(description=_Y)
+    z: Pair = Field(description="The heights of its surface above the baseline, at its aft end and its forward end, m")
+    room: Name | None = Field(default=None, description="The vehicle deck that it starts from. Default: the lowest")
+    permeability: Fraction = Field(default=0.95, description="Of the space under a rising ramp, which is a room")
+    mirror: bool = Field(default=False, description=MIRROR)
 
 
 class SponsonTable(Table):

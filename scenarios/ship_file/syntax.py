@@ -14,7 +14,9 @@ from scenarios.ship_file.places import ASSIGNMENT
 _MOST_FAULTS = 100
 _MOST_QUOTED = 80  # characters of a line, in a message
 _PLACEHOLDER = "1979-05-27"  # no key takes a date, so it cannot pass for a value
-_PATH = re.compile(r'^(?P<opening>\s*(?:hull\.)?(?:mesh|offsets|decay)\s*=\s*")(?P<path>[^"\n]*)"', re.MULTILINE)
+_PATH = re.compile(
+    r'^(?P<opening>\s*(?:hull\.)?(?:mesh|offsets|decay|base|rooms|openings)\s*=\s*")(?P<path>[^"\n]*)"', re.MULTILINE
+)
 _ESCAPE = re.compile(r"\\\\|\\u[0-9a-fA-F]{4}")
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 _THOUSANDS = re.compile(r"[1-9]\d*,\d{3}(?!\d)")

@@ -52,6 +52,8 @@ Point = Annotated[list[float], Field(min_length=3, max_length=3)]
 Fraction = Annotated[float, AfterValidator(_fraction), WithJsonSchema({**_NUMBER, "minimum": 0, "maximum": 1})]
 Axis = Literal["+x", "-x", "+y", "-y", "+z", "-z"]
 
+MIRROR = "`true` adds its [twin](ship-file.md#mirroring) on the other side"
+
 
 class Table(BaseModel):
     """A table of a TOML file. Unknown keys, and values of the wrong type, are errors."""

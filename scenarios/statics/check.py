@@ -29,6 +29,7 @@ from scenarios.statics.check_notices import arrangement_notices, outcome_notices
 from scenarios.statics.check_result import (
     BarrierHeight,
     CheckedCase,
+    CheckedLoadings,
     CheckResult,
     ChosenCase,
     Season,
@@ -93,6 +94,20 @@ def check_loading(
         notices=(*arrangement_notices(ship, loading), *outcome_notices(ship, assessments), *ship.brief_notices),
         mca=mca,
         undescribed_volume=undescribed_volume(ship),
+    )
+
+
+def together(results: Sequence[CheckResult]) -> CheckedLoadings:
+    """The checks of one ship's loadings. A notice that is not about all of them names its own."""
+    with_water = [result.stockholm.passes for result in results]
+    shared = [text for text in results[0].notices if all(text in result.notices for result in results)]
+    own = [f"{result.loading}: {text}" for result in results for text in result.notices if text not in shared]
+    return CheckedLoadings(
+        ship=results[0].ship,
+        passes=all(result.passes for result in results),
+        stockholm_passes=False if False in with_water else None if None in with_water else True,
+        loadings=tuple(results),
+        notices=(*own, *shared),
     )
 
 

@@ -128,3 +128,14 @@ class CheckResult(Presented):
     files: tuple[Path, ...] = ()
     mca: McaSummary | None = None  # of a high-speed craft
     undescribed_volume: float = 0.0  # m³ in no room that a damage reaches or that border a vehicle deck
+
+
+@dataclass(frozen=True)
+class CheckedLoadings:
+    """The damage stability of every loading of a ship. It `passes` by the rules if all of them do."""
+
+    ship: str
+    passes: bool
+    stockholm_passes: bool | None  # None without a vehicle deck
+    loadings: tuple[CheckResult, ...]
+    notices: tuple[str, ...]

@@ -152,7 +152,7 @@ def _damaged_curve(ship: Ship, loading: Loading, name: str, hs: float | None, he
     """Toward the damage, with the vehicle decks no larger than the ship file makes them."""
     as_resolved = resolve_damage(ship, name)
     ship, damage = on_described_decks(ship, as_resolved)
-    stages = holed_ship(ship, loading.body, damage).stages()
+    stages = holed_ship(ship, loading, damage).stages()
     final = worse_ending(stages, ship.water)
     freeboard = residual_freeboard(ship, damage, final.rest) if final.rest else None
 

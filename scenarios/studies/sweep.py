@@ -28,6 +28,7 @@ from scenarios.runs.trial import Trial
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
 from scenarios.studies.sweep_plan import SEA_KEYS, Point, SweepPlan, dimension_name, is_number
+from scenarios.studies.sweep_statics import STATICS, statics_of
 from simulator.setup import BEAM, check_heading
 
 FORMAT_VERSION = 1
@@ -90,6 +91,7 @@ def run_sweep(
     seeds = seeds_of(seed, runs)
     shape = (len(plan.points), runs)
     figures = {name: np.full(shape, np.nan) for name in FIGURES}
+    statics = {name: np.full(len(plan.points), np.nan) for name in STATICS}
     failures = np.full(shape, "", dtype=object)
     refusals: list[DrybasinError] = []
 
@@ -101,6 +103,8 @@ def run_sweep(
                     design = _design_at(plan.points[indices[0]], ship, loading, damage, heeling_moment)
                     if design.condition:  # a fault of the input shows here
                         check_run_size(design.condition, duration)
+                    for name, figure in statics_of(design).items():
+                        statics[name][indices] = figure
             except DrybasinError as error:
                 failures[indices] = str(error)
                 refusals.append(error)
@@ -138,7 +142,7 @@ def run_sweep(
         runs_done=runner.done,
         runs_reused=runner.reused,
         runs_failed=len(messages),
-        data=_dataset(plan, seeds, figures, failures).assign_attrs(ship=ship.name, inputs=json.dumps(inputs)),
+        data=_dataset(plan, seeds, figures | statics, failures).assign_attrs(ship=ship.name, inputs=json.dumps(inputs)),
         notices=(*failure_notices(messages), *_first_few(list(runner.notices)), *ship.brief_notices),
     )
 
@@ -159,8 +163,7 @@ def _design_at(point: Point, ship: Ship, loading_name: str | None, damage: str |
     check_can_capsize(ship)
     loading = resolve_loading(ship, loading_name)
     for key in changes:
-        table = key.rpartition(".")[0]
-        if key.startswith("loading.") and table != f"loading.{loading.name}":
+        if key.startswith("loading.") and f"loading.{loading.name}" not in (key, key.rpartition(".")[0]):
             raise InputError(f"vary {key}: the sweep runs loading {loading.name!r}. Choose the other with --loading.")
     return Design(
         ship=ship,
@@ -195,6 +198,8 @@ def _dataset(plan: SweepPlan, seeds: range, figures: dict[str, np.ndarray], fail
     variables = {}
     for name, (unit, description) in FIGURES.items():
         variables[name] = (dimensions, figures[name].reshape(shape), described(unit, description))
+    for name, (unit, description) in STATICS.items():
+        variables[name] = (dimensions[:-1], figures[name].reshape(plan.shape), described(unit, description))
     about_failures = described("1", "why the run failed; empty if it did not")
     variables["failure"] = (dimensions, failures.reshape(shape), about_failures)
 

@@ -16,6 +16,7 @@ from scenarios.runs.runner import Runner
 from scenarios.ship.loading import Loading
 from scenarios.ship.ship import Ship
 from scenarios.statics.check import check_loading
+from scenarios.statics.check_result import CheckResult
 from scenarios.subdivision.attained import Subdivision, Survivals, minor_extent, subdivide
 from scenarios.subdivision.draughts import Draught
 from scenarios.subdivision.regimes import model_test_regime, solas_regime, stockholm_regime
@@ -55,11 +56,13 @@ def subdivision_index(
     simulations: Simulations,
     model_test: bool,
     runner: Runner,
+    check: CheckResult | None = None,
 ) -> IndexResult:
     """The attained index against the required one of `rules`, beside the other standards and regimes.
 
     `hs` is the route's limit on the significant wave height, in metres. `loading` is that of the Stockholm calculation
-    and of any `model_test`, and lends its KG to a draught that has no loading of its own.
+    and of any `model_test`, and lends its KG to a draught that has no loading of its own. `check` saves judging that
+    loading again.
     """
     if rules not in STANDARDS:
         raise InputError(f"rules is {rules!r}; give one of {', '.join(map(repr, STANDARDS))}.")
@@ -70,7 +73,7 @@ def subdivision_index(
     ship = ship.completed
     on_board = complement_of(ship)  # before the work, since it may find a fault
 
-    check = check_loading(ship=ship, loading=loading, hs=hs, progress=prefixed(runner.progress, "Stockholm"))
+    check = check or check_loading(ship, loading, hs, prefixed(runner.progress, "Stockholm"))
     subdivision = subdivide(ship, loading, runner.progress)
     editions = {edition: _by_edition(subdivision, edition) for edition in get_args(Edition)}
     on_board = _counted_complement(ship, on_board, subdivision, editions)

@@ -126,7 +126,7 @@ def flood(draught: Draught, side: Side, rooms: RoomSet) -> Flooding:
     """The stages and the final curves with the named `rooms` holed from one side."""
     ship = draught.ship
     damage = Damage(name="", x=math.nan, side=side, rooms=draught.rooms(rooms))
-    holed = holed_ship(ship, draught.loading.body, damage)
+    holed = holed_ship(ship, replace(draught.loading, liquids=()), damage)  # 7.3 keeps the displacement
     stages = holed.stages()
     spreading = inflows(stages, ship.water)
     prompt = prompt_stages(stages, _LONGEST_EQUALISATION, ship.water)

@@ -74,4 +74,4 @@ def _passages_are_mirrored(ship: Ship, images: _Images) -> bool:
 def _figures(passage: Opening, corners: np.ndarray) -> tuple[object, ...]:
     """A passage's kind, and its place and size to the centimetre."""
     sizes = np.round([*corners.min(axis=0), *corners.max(axis=0), passage.area or 0.0], 2)
-    return passage.kind, passage.discharge_coefficient, *sizes.tolist()
+    return passage.kind, passage.is_weathertight, passage.discharge_coefficient, *sizes.tolist()

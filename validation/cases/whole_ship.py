@@ -175,5 +175,5 @@ def estimates_of(trials: SeaTrials) -> np.ndarray:
     """The critical Hs in m by each of `_ESTIMATES`, or NaN where one has no answer."""
     condition = trials.condition
     assert condition.damage is not None
-    static = static_estimates(holed_ship(condition.ship, condition.loading.body, condition.damage))
+    static = static_estimates(holed_ship(condition.ship, condition.loading, condition.damage))
     return np.array([static.sem, static.solas2009, static.solas2020], dtype=float)

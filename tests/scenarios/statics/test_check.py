@@ -130,7 +130,7 @@ def test_lost_ship_is_a_reported_failure_and_the_case_to_test():
 def test_intermediate_stage_has_the_free_surface_without_the_weight():
     """A tenth of the final floodwater: a wedge in the two rooms, by the wall-sided formulas."""
     ship = drybasin.load_ship("box-ferry")
-    holed = holed_ship(ship, resolve_loading(ship).body, resolve_damage(ship, "midship"))
+    holed = holed_ship(ship, resolve_loading(ship), resolve_damage(ship, "midship"))
     water = 0.1 * 25.5 * 22 * DRAUGHT
     heel = math.radians(2)
     stage = replace(holed, filling=holed.rooms[:2], filled_volume=water)

@@ -82,7 +82,7 @@ def test_the_manual_lists_every_case():
 def test_static_estimates_for_the_box_ferry():
     """SEM's 3.7 m is from an independent calculation; the SOLAS figure follows from GZ 0.21 m and a range of 16.6°."""
     condition = condition_of(damage="midship")
-    estimates = static_estimates(holed_ship(condition.ship, condition.loading.body, condition.damage))
+    estimates = static_estimates(holed_ship(condition.ship, condition.loading, condition.damage))
     assert estimates.sem == pytest.approx(3.7, abs=0.06)
     assert estimates.solas2009 == pytest.approx(4, abs=0.06)
     assert estimates.solas2020 == pytest.approx(4 * 16.6 / 20, abs=0.06)

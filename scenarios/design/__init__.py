@@ -1,0 +1,1 @@
+"""Choosing between designs, and curing one that fails."""

@@ -1,0 +1,190 @@
+"""Designs side by side: the static rules, the index, and the test's margin of each.
+
+All meet the same wave trains and the same draws of the uncertain assumptions. So what is unknown moves them alike, and
+the difference between two is known better than the margin of either.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from hydro.support.errors import InputError
+from hydro.support.progress import prefixed
+from scenarios.capsize_search.capsize_curve import Estimate
+from scenarios.capsize_search.ladder import LIKELY_PASS
+from scenarios.capsize_search.odds import Outlook
+from scenarios.model_test.losses import Way
+from scenarios.model_test.procedure import ModelTestResult, check_programme, run_model_test
+from scenarios.presented import Presented
+from scenarios.protocol.criteria import Verdict
+from scenarios.protocol.probability import BASIN_RUNS
+from scenarios.runs.model_options import check_can_capsize
+from scenarios.runs.runner import Runner
+from scenarios.ship.loading import Loading, resolve_loadings
+from scenarios.ship.ship import Ship
+from scenarios.statics.check import check_loading
+from scenarios.statics.check_result import CheckResult
+from scenarios.subdivision.index import subdivision_index
+from scenarios.subdivision.result import IndexResult
+from scenarios.subdivision.simulated import Simulations
+
+_HEIGHTS = np.arange(0.25, 12.01, 0.125)  # m: wide enough that no difference is cut short at an end
+_NO_SIMULATIONS = Simulations(count=0, most_runs=96, seed=0)
+
+
+@dataclass(frozen=True)
+class ScreenedDesign:
+    """One ship in one loading. Lengths are in metres. What does not apply, or was not searched, is None."""
+
+    ship: str
+    file: Path
+    loading: str
+    displacement: float  # t
+    draught: float
+    kg: float
+    gm: float
+    rules: str
+    meets_rules: bool
+    limiting_kg: float | None
+    stockholm_hs: float | None  # the highest that the calculation allows
+    attained: float | None  # the index of SOLAS 2020
+    required: float | None
+    meets_index: bool | None  # with the partial indices and the minor damage
+    verdict: Verdict
+    governing_damage: str
+    way_lost: Way | None
+    critical_hs: Estimate | None
+    passing_hs: Estimate | None
+    chance: float | None
+    outlook: Outlook | None
+    gain: Estimate | None = None  # in the passing Hs, over the design that is numbered next
+    gain_over: int | None = None  # its place among the designs, from 0
+
+
+@dataclass(frozen=True)
+class ScreenResult(Presented):
+    """A screening estimate of some designs in a sea of `hs` metres. It approves none."""
+
+    hs: float
+    seed: int
+    designs: tuple[ScreenedDesign, ...]
+    notices: tuple[str, ...]
+    files: tuple[Path, ...] = ()
+
+
+def screen_designs(
+    ships: Sequence[Ship], *, loading: str | None, damage: str | None, hs: float, seed: int, quick: bool, runner: Runner
+) -> ScreenResult:
+    """Judge each ship in the named `loading`, in its first, or with "all" in each. The first ship is the yardstick."""
+    if not ships:
+        raise InputError("Name one ship or more to screen.")
+    check_programme(hs, BASIN_RUNS, seed)
+    for ship in ships:
+        check_can_capsize(ship)
+    planned = [(ship, each) for ship in ships for each in resolve_loadings(ship, loading)]
+
+    designs = []
+    passing_heights = []
+    notices: dict[str, list[str]] = {}  # each with the designs that it is about
+    for number, (ship, each) in enumerate(planned):
+        label = f"{number + 1}. {ship.name}, {each.name}"
+        own_runner = runner.with_progress(prefixed(runner.progress, label))
+        check, index, why_no_index = _statics(ship, each, hs, own_runner)
+        test = run_model_test(
+            ship,
+            each,
+            damage=damage,
+            at_limit=False,
+            hs=hs,
+            runs=None,
+            seed=seed,
+            firmness=False,
+            quick=quick,
+            runner=own_runner,
+        )
+        designs.append(_screened(ship, each, check, index, test))
+        passing_heights.append(_passing_heights(test, stream=number))
+        of_cases = [f"{case.damage}: {notice}" for case in test.cases for notice in case.notices]
+        for notice in dict.fromkeys([*why_no_index, *test.notices, *test.departures, *of_cases]):
+            notices.setdefault(notice, []).append(str(number + 1))
+
+    return ScreenResult(
+        hs=hs,
+        seed=seed,
+        designs=tuple(_with_gain(number, designs, passing_heights) for number in range(len(designs))),
+        notices=tuple(
+            text if len(about) == len(designs) else f"Design {', '.join(about)}: {text}"
+            for text, about in notices.items()
+        ),
+    )
+
+
+def _statics(
+    ship: Ship, loading: Loading, hs: float, runner: Runner
+) -> tuple[CheckResult, IndexResult | None, list[str]]:
+    """With a notice in place of the index, where that does not apply."""
+    check = check_loading(ship, loading, hs, runner.progress)
+    try:
+        index = subdivision_index(
+            ship,
+            loading,
+            rules="solas2020",
+            hs=hs,
+            simulations=_NO_SIMULATIONS,
+            model_test=False,
+            runner=runner,
+            check=check,
+        )
+    except InputError as error:
+        return check, None, [f"There is no SOLAS 2020 index. {error}"]
+    return check, index, []
+
+
+def _screened(
+    ship: Ship, loading: Loading, check: CheckResult, index: IndexResult | None, test: ModelTestResult
+) -> ScreenedDesign:
+    governing = test.governing_case
+    return ScreenedDesign(
+        ship=ship.name,
+        file=ship.path,
+        loading=loading.name,
+        displacement=loading.displacement,
+        draught=loading.draught,
+        kg=loading.kg,
+        gm=loading.gm,
+        rules=check.rules,
+        meets_rules=check.passes,
+        limiting_kg=test.limiting_kg,
+        stockholm_hs=check.stockholm.limiting_hs,
+        attained=index.attained if index else None,
+        required=index.required if index else None,
+        meets_index=index.passes if index else None,
+        verdict=test.verdict,
+        governing_damage=governing.damage,
+        way_lost=governing.explanation.way_lost if governing.explanation else None,
+        critical_hs=governing.margin.critical_hs if governing.margin else None,
+        passing_hs=governing.margin.passing_hs if governing.margin else None,
+        chance=test.chance,
+        outlook=test.outlook,
+    )
+
+
+def _passing_heights(test: ModelTestResult, stream: int) -> np.ndarray | None:
+    """Of the governing damage in metres, for each draw of what is unknown. None for a quick test."""
+    if test._margins is None:
+        return None
+    curve = test._margins.doubts.widened(test._margins.governing_curve, _HEIGHTS, stream)
+    return np.asarray(curve.crossings(LIKELY_PASS).clip(0.0, _HEIGHTS[-1]))
+
+
+def _with_gain(number: int, designs: Sequence[ScreenedDesign], heights: Sequence[np.ndarray | None]) -> ScreenedDesign:
+    """Over the first design in a loading of the same name, or else over the very first."""
+    design = designs[number]
+    yardstick = next((other for other in range(number) if designs[other].loading == design.loading), 0)
+    own, others = heights[number], heights[yardstick]
+    if number == 0 or own is None or others is None:
+        return design
+    gain = Estimate(*np.quantile(own - others, (0.5, 0.025, 0.975)).round(3).tolist())
+    return replace(design, gain=gain, gain_over=yardstick)

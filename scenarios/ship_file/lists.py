@@ -34,6 +34,7 @@ _COLUMNS = {
         **{key: key for key in ("side", "area", "flap", "weathertight", "count", "spacing")},
     },
 }
+_TELLING = {"room": "permeability", "opening": "room"}  # the column that tells one list from the other
 _IGNORED = {"no", "nr", "number", "id", "volume", "description"}
 _IGNORED |= {"note", "notes", "remark", "remarks", "comment", "comments"}
 _TEXTS = ("name", "room", "to")
@@ -70,9 +71,9 @@ def read_list(path: Path, table: str) -> Listed:
 
     def is_heading(row: list[str]) -> bool:
         known = [meanings.get(_words(_UNIT.sub("", cell))) for cell in row]
-        return "name" in known and len(set(known) - {None}) > 2
+        return "name" in known and _TELLING[table] in known and len(set(known) - {None}) > 2
 
-    listing = read_listing(path, is_heading, "name, x from, x to, z from and z to")
+    listing = read_listing(path, is_heading, f"name, {_TELLING[table]}, x from, x to, z from and z to")
     listed = Listed([], [], listing.notices)
     number = None
     try:

@@ -50,7 +50,7 @@ def test_one_parameter_moves_a_bulkhead_for_all_that_it_bounds():
     assert bounds(ship_of(**tables), "fore")[0] == [30, 42]
     moved = ship_of({"parameters.wall": 35}, **tables)
     assert (bounds(moved, "aft")[0], bounds(moved, "fore")[0]) == ([0, 35], [35, 47])
-    with pytest.raises(drybasin.InputError, match="no parameter named 'wal'.*Did you mean 'wall'"):
+    with pytest.raises(drybasin.InputError, match=r"no parameter named 'wal'.*Did you mean 'wall'"):
         ship_of({"parameters.wal": 35}, **tables)
 
 
@@ -111,7 +111,7 @@ def test_a_rising_ramp_is_an_obstacle_and_a_falling_one_a_well():
 def test_the_water_on_deck_finds_a_well(box_file):
     ramp = {"x": [70, 100], "y": [-10, -5], "z": [7.5, 5.5]}
     grid = case_of(box_file, "midship", {**COARSE, "ramp.down": ramp}).model.interior.grid
-    assert np.ptp(grid.floor[grid.room >= 0]) == pytest.approx(2, abs=0.2)
+    assert np.ptp(grid.floor[grid.room >= 0]) == pytest.approx(2, abs=0.3)  # between the cells' centres
 
 
 def test_draughts_aft_and_forward():

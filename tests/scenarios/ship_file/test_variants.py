@@ -98,7 +98,7 @@ def test_another_hull_keeps_the_draught_and_names_the_change_of_mass():
 
 def test_a_result_never_replaces_the_base(box_file):
     variant = drybasin.load_ship(written(box_file.with_name("v.toml"), 'base = "box-ferry.toml"'))
-    with pytest.raises(drybasin.InputError, match="input|reads"):
+    with pytest.raises(drybasin.InputError, match=r"input|reads"):
         drybasin.run(variant, duration=1, out=box_file, overwrite=True)
 
 

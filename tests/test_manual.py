@@ -17,13 +17,14 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The examples run as written, but for fewer runs. A later option overrules an earlier one.
 FEWER_RUNS = {
     "test": "--runs 1 --quick",
+    "screen": "--quick",
     "sweep": "--runs 1 --duration 10",
     "boundary": "--most-runs 48",
     "highest-kg": "--most-runs 48",
     "compare": "--ensemble 3",
     "index": "--most-runs 48",
 }
-NEEDS_MORE = ("--scheduler", "--data")  # than a fresh computer has
+NEEDS_MORE = ("--scheduler", "--data", "remedies", "ropax-remedies/lower-kg.toml")  # than a test's computer or time
 # The examples of extending.md change the source, so they have tests of their own.
 USERS_PAGES = [page for page in PAGES if page.name != "extending.md"]
 

@@ -1,12 +1,14 @@
 """A list of named things, such as rooms, as rows of text under a row of headings. It is a text file or a workbook."""
 
+import csv
+import io
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from hydro.support.errors import InputError
 from hydro.support.text_file import decoded
-from scenarios.data_files.cells import BLANKS, SEPARATORS, split_line
+from scenarios.data_files.cells import BLANKS, SEPARATORS
 from scenarios.data_files.grid import MOST_MEGABYTES, workbook_sheets
 from scenarios.data_files.workbook import as_text
 
@@ -33,7 +35,7 @@ def read_listing(path: Path, is_heading: Callable[[list[str]], bool], wanted: st
     else:
         text, notices = decoded(path, MOST_MEGABYTES)
         separators = [separator for separator in SEPARATORS if separator != BLANKS]
-        tables = {separator: [split_line(line, separator) for line in text.split("\n")] for separator in separators}
+        tables = {separator: _rows_of(text, separator) for separator in separators}
 
     headed = {name: table for name, table in tables.items() if any(map(is_heading, table))}
     if not headed:
@@ -48,6 +50,15 @@ def read_listing(path: Path, is_heading: Callable[[list[str]], bool], wanted: st
     if not suffix.startswith(".xls"):
         _check_widths(path, headings, rows)
     return Listing(headings, rows, notices)
+
+
+def _rows_of(text: str, separator: str) -> list[list[str]]:
+    """A cell in quotes may hold a line break. A text that cannot be divided so has no rows."""
+    lines = io.StringIO(text.replace("\0", ""))
+    try:
+        return [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=separator, skipinitialspace=True)]
+    except csv.Error:
+        return []
 
 
 def _check_widths(path: Path, headings: list[str], rows: dict[int, list[str]]) -> None:

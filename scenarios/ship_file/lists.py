@@ -48,6 +48,7 @@ _UNITS = {"area": {"m2": 1.0, "m²": 1.0}, "permeability": {"%": 0.01}}
 _UNIT = re.compile(r"[(\[]\s*([^()\[\]]*?)\s*[)\]]\s*$|[ _/,](mm|cm|m|ft|m2|m²|%)$", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"(.*?\d)\s*(mm|cm|m|ft|m2|m²|%)")
 _FRAME = re.compile(r"(?:#|fr(?:ame|\.)?)\s*(?=[-\d])", re.IGNORECASE)
+_TOTAL = re.compile(r"(sub|grand )?totals?:?|sum:?", re.IGNORECASE)
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -112,12 +113,11 @@ def _columns(headings: list[str], meanings: dict[frozenset[str], str]) -> dict[i
 
 
 def _is_remark(cells: list[str], columns: dict[int, _Column | None]) -> bool:
-    """A comment, a title between the rows, or a line of totals."""
+    """A comment, a line of totals, or one that has only columns which are not read."""
     filled = {place: cell for place, cell in enumerate(cells) if cell not in _EMPTY}
-    meant = [column.meaning for place, column in columns.items() if column and place in filled]
     first = next(iter(filled.values()), "")
     is_comment = first.startswith("#") and not _FRAME.match(first) and len(filled) == 1
-    return is_comment or not meant or (len(meant) == 1 and re.match(r"(?i)(sub)?total|sum\b", first) is not None)
+    return is_comment or bool(_TOTAL.fullmatch(first)) or not any(columns.get(place) for place in filled)
 
 
 def _values(cells: list[str], columns: dict[int, _Column | None]) -> dict[str, Any]:

@@ -106,7 +106,8 @@ LISTS = {
     "plain": "name,x from,x to,y from,y to,z from,z to,permeability,mirror\n"
     "101,12,24.6,,,0,7.5,0.85,\nwing S,24.6,36,-11,-5,0,7.5,0.95,yes\n",
     "continental": "Raumliste Fähre;;\n\nNo.;Compartment;From frame;To frame;Ymin [mm];Ymax [mm];Bottom;Top;Perm. (%);"
-    "Mirrored;Remarks\n1;101;20;41;-;-;0;7,5;85;no;a, b\n;;;;\n2;wing  S;41;60;-11000;-5000;0;7,5;95;X;\n",
+    'Mirrored;Remarks\n1;101;20;41;-;-;0;7,5;85;no;"a; b\nc"\n;;;;\n2;wing  S;41;60;-11000;-5000;0;7,5;95;X;\n'
+    ";Total;61;101\n",
     "with units and frames": "Room\tAft\tFwd\ty1\ty2\tz1\tz2\tμ\tmirror\n101\tFr. 20\t#41\t\t\t0 m\tdeck\t85%\n"
     'wing S\t#41\t36 m\t−11\t−5\t0\t"deck"\t0.95\tTRUE\n',
 }

@@ -10,7 +10,6 @@ from hydro.support.errors import InputError
 from hydro.support.text_file import decoded
 from scenarios.data_files.cells import BLANKS, SEPARATORS
 from scenarios.data_files.grid import MOST_MEGABYTES, workbook_sheets
-from scenarios.data_files.workbook import as_text
 
 
 class Listing(NamedTuple):
@@ -31,7 +30,7 @@ def read_listing(path: Path, is_heading: Callable[[list[str]], bool], wanted: st
     notices: list[str] = []
     if suffix in (".xlsx", ".xlsm"):
         sheets = workbook_sheets(path)
-        tables = {name: [[as_text(cell).strip() for cell in row] for row in rows] for name, rows in sheets.items()}
+        tables = {name: [[_text_of(cell) for cell in row] for row in rows] for name, rows in sheets.items()}
     else:
         text, notices = decoded(path, MOST_MEGABYTES)
         separators = [separator for separator in SEPARATORS if separator != BLANKS]
@@ -50,6 +49,11 @@ def read_listing(path: Path, is_heading: Callable[[list[str]], bool], wanted: st
     if not suffix.startswith(".xls"):
         _check_widths(path, headings, rows)
     return Listing(headings, rows, notices)
+
+
+def _text_of(cell: object) -> str:
+    """A workbook's cell as it is shown, so that a room named 101 keeps that name."""
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
 
 
 def _rows_of(text: str, separator: str) -> list[list[str]]:

@@ -15,7 +15,7 @@ from scipy.stats import norm, qmc
 from scenarios.capsize_search.capsize_curve import CapsizeCurve
 from scenarios.capsize_search.shifts import SHIFTS, Shifts, fit_shifts
 
-UNEXPLAINED_SCATTER = 0.18  # the standard deviation of ln(critical Hs); the `fleet` case of the validation finds it
+UNEXPLAINED_SCATTER = 0.18  # the standard deviation of ln(critical Hs); see "What is unknown" in docs/margin.md
 
 _RUNS_PER_SHIP = 3
 _BATCH = 10  # drawn ships, which is no more than a runner keeps prepared

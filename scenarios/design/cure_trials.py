@@ -98,15 +98,19 @@ class CureTrial:
                 return f"damage {design.damage.name} loses {lost} of {_PROOF_RUNS} runs at Hs {hs:g} m"
         return None
 
-    def odds(self, progress: Progress) -> Odds:
-        """Of a cure to which there is no objection."""
+    def odds(self, progress: Progress, is_last: bool) -> Odds:
+        """Of a cure to which there is no objection. Unless it `is_last`, the search ends once it cannot be enough."""
         assert not isinstance(self._designs, str)
         runner = self.runner.with_progress(progress)
         ladders = [height_ladder(design, self.goal.seed, runner, duration=None) for design in self._designs]
-        curves = [ladder.climb(FIRST_GOAL, f"searching case {number + 1}") for number, ladder in enumerate(ladders)]
-        if failures := [notice for ladder in ladders for notice in ladder.failure_notices()]:
-            raise SimulationError(failures[0])
-        chance = chance_of_passing(curves, self.goal.doubts, self.goal.hs)
+        curves = []
+        for number, ladder in enumerate(ladders, start=1):
+            curves.append(ladder.climb(FIRST_GOAL, f"searching case {number}"))
+            if failures := ladder.failure_notices():
+                raise SimulationError(failures[0])
+            chance = chance_of_passing(curves, self.goal.doubts, self.goal.hs)
+            if chance < ENOUGH and not is_last:
+                break  # the other cases could only lower it
         governing = least_margin(curves)
         damage = self._designs[governing].damage
         assert damage is not None

@@ -149,19 +149,19 @@ def _least(cure: _Cure, runner: Runner) -> Remedy:
 
     first = bisect_left(trials, True, hi=len(trials) - 1, key=may_do) if may_do(trials[-1]) else len(trials) - 1
     for trial in trials[first:]:
-        remedy = _judged(cure.name, trial, may_do(trial), runner)
+        remedy = _judged(cure.name, trial, may_do(trial), trial is trials[-1], runner)
         if remedy.suffices:
             break
     return remedy
 
 
-def _judged(name: str, trial: CureTrial, may_do: bool, runner: Runner) -> Remedy:
+def _judged(name: str, trial: CureTrial, may_do: bool, is_last: bool, runner: Runner) -> Remedy:
     size = trial.size
     insufficient = Remedy(name, suffices=False, size=size.description, price=size.price, changes=size.changes)
     if not may_do:
         return replace(insufficient, finding=trial.objection or "")
     try:
-        odds = trial.odds(prefixed(runner.progress, f"{name}: {size.description}"))
+        odds = trial.odds(prefixed(runner.progress, f"{name}: {size.description}"), is_last)
     except SimulationError as error:
         return replace(insufficient, finding=str(error).rstrip("."))
     return replace(

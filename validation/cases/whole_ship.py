@@ -135,7 +135,7 @@ def fleet(context: Context) -> Evidence:
     comparisons = [
         absolute("mean critical Hs, against the SEM", by_sem, upright, "m", TOLERANCE),
         absolute("the same, with the test's heel", by_sem, heeled, "m", TOLERANCE),
-        absolute("scatter in ln Hs, against the margin's", UNEXPLAINED_SCATTER, _own_scatter(every), "", 0.03),
+        within_range("scatter in ln Hs, within the margin's", 0, UNEXPLAINED_SCATTER, _own_scatter(every), "", 0),
     ]
     return Evidence(comparisons, panels)
 

@@ -74,7 +74,7 @@ def test_barriers_ports_a_hatch_and_a_second_deck_conserve_water_in_a_storm(box_
     record = simulate(case_of(box_file, "midship"), storm(4.0), 200)
     water = dict(zip(record.rooms, record.floodwater[-1], strict=True))
     assert conserved(record)
-    assert record.over_barrier[-1, record.barriers.index("low")] >= water["car deck (3)"] + water["void 4"] > 1
+    assert record.over_barrier[-1, record.barriers.index("low")] + 1e-9 >= water["car deck (3)"] + water["void 4"] > 1
     assert water["void 4"] > 0
     assert water.get("car deck (1)", 0) == 0
     assert "upper deck" in water

@@ -1,6 +1,7 @@
 """The cases of the Navier–Stokes reference describe the ship that they are meant to. OpenFOAM is not needed."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -40,7 +41,7 @@ def test_the_wedge_has_the_volume_of_the_resolutions_opening():
 
 
 def test_a_third_of_the_cases_are_set_aside_as_unseen():
-    uses = [case.use for case in CASES.values()]
+    uses = [case.use for case in {replace(case, name="", duration=None) for case in CASES.values()}]  # a repeat is one
     assert uses.count("unseen") >= (uses.count("unseen") + uses.count("fit")) / 3
 
 

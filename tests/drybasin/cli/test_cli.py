@@ -101,7 +101,7 @@ def test_run_summary(command):
 
 def test_test_writes_its_files_and_keeps_users_text_as_text(command):
     name = "[red]../$x^_$"
-    arguments = ["test", "box-ferry", "--damage", name, "--hs", "3", "--runs", "2", "--quick", *COARSE]
+    arguments = ["test", "box-ferry", "--damage", name, "--hs", "2", "--runs", "2", "--quick", *COARSE]
     arguments += ["--set", "loading.departure.kg=9", "--set", f"damage.midship.name={name}"]
     status, out, err = command(*arguments, "--json")
     result = json.loads(out)

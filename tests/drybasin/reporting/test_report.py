@@ -69,7 +69,7 @@ def test_report_works_offline_in_a_browser_and_names_stay_text(result):
 
         page.set_viewport_size({"width": 375, "height": 700})
         assert page.evaluate("document.documentElement.scrollWidth") <= 375
-        assert page.locator(".answers").bounding_box()["y"] < 200
+        assert page.locator(".headlines").bounding_box()["y"] < 200
 
 
 def test_report_is_rebuilt_from_a_moved_folder_without_the_ship_or_a_run(result, tmp_path, monkeypatch):

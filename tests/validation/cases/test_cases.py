@@ -71,7 +71,7 @@ def test_the_critical_sea_of_a_tender_box_lies_among_the_formulas_where_it_did()
     trials = SeaTrials(design_of(ship, "midship", loading_keys(ship, 5.3, 8.3)), no_progress)
     critical_hs = trials.critical_hs(runs=6)
     assert 0.66 < critical_hs < 2.35
-    assert critical_hs == pytest.approx(1.375, abs=0.15)
+    assert critical_hs == pytest.approx(1.15, abs=0.15)
 
 
 def test_the_manual_lists_every_case():

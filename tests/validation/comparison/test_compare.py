@@ -28,8 +28,9 @@ def box(changes=()):
 
 @pytest.fixture(scope="module")
 def records(tmp_path_factory):
+    """In a higher sea the noise of a record can decide to which side the deck water runs."""
     folder = tmp_path_factory.mktemp("basin")
-    runs = (drybasin.run(box(TRUTH), damage="midship", hs=2.25, seed=seed, duration=900) for seed in (1, 2, 3))
+    runs = (drybasin.run(box(TRUTH), damage="midship", hs=2.0, seed=seed, duration=900) for seed in (1, 2, 3))
     return [export_as_laboratory(run, folder / f"<b>run {run.seed}.csv") for run in runs]
 
 
@@ -39,8 +40,8 @@ def test_replay_follows_the_record_and_a_wrong_probe_distance_is_noticed(records
     (ensemble,) = result.ensembles
     assert run.errors["roll"].early_correlation > 0.95
     assert run.errors["heave"].simulated.std == pytest.approx(run.errors["heave"].measured.std, rel=0.05)
-    assert ensemble.hs == pytest.approx(2.25, rel=0.06)
-    assert ensemble.tp == pytest.approx(6.0, rel=0.06)
+    assert ensemble.hs == pytest.approx(2.0, rel=0.06)
+    assert ensemble.tp == pytest.approx(4 * 2**0.5, rel=0.06)
     assert ensemble.measured_capsizes == 0
     assert ensemble.simulated_runs == 3
     assert ensemble.agree is True

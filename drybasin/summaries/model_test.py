@@ -115,7 +115,7 @@ def model_test_summary(result: ModelTestResult, details: bool = False) -> Summar
     summary += undescribed_line(result.undescribed_volume)
     summary += [*firmness_lines(result.firmness, mattering_assumptions(result)), DISCLAIMER]
     if not result.outlook:
-        summary.append(TerminalOnly("This was a quick test, which does not find the margin or the chance of a pass."))
+        summary.append(TerminalOnly("This was a quick test, so the margin was not examined."))
     if result.report:
         summary.append(f"Report: {result.report}")
     return summary

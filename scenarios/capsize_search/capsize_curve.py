@@ -25,7 +25,9 @@ _PERSISTENCE = 0.9  # the share of a slope that the next one keeps
 _WANDER_SPREAD = 1.0
 _TURN_SPREAD = 8.0
 _TURN_CHANCE = 0.06  # at each level
-_WAKING_CHANCE = 0.02  # that a curve at the least logit starts to wander
+# At each level, for a curve at the least logit:
+_WAKING_CHANCE = 0.007  # that it starts to wander
+_FIRST_TURN_CHANCE = 0.02
 _DRAWS = 4000
 _DRAWS_FOR_PAIRS = 1000  # fewer, where every pair of levels is compared
 _TINY = 1e-300  # keeps a likelihood from vanishing
@@ -180,5 +182,5 @@ def _next_slope_chances() -> tuple[np.ndarray, np.ndarray]:
     resting = (1 - _WAKING_CHANCE) * (_SLOPES == 0) + _WAKING_CHANCE * keeping_course[level]
     return (
         (1 - _TURN_CHANCE) * keeping_course + _TURN_CHANCE * turning,
-        (1 - _TURN_CHANCE) * resting + _TURN_CHANCE * turning[level],
+        (1 - _FIRST_TURN_CHANCE) * resting + _FIRST_TURN_CHANCE * turning[level],
     )

@@ -17,6 +17,7 @@ from scenarios.model_test.case_runs import CaseResult
 from scenarios.model_test.explanation import explain
 from scenarios.model_test.protocol_run import ProtocolRun
 from scenarios.protocol.method import SeaState
+from scenarios.protocol.probability import BASIN_RUNS
 from scenarios.runs.design import Design
 from scenarios.runs.run_result import RunResult
 from scenarios.runs.runner import Runner
@@ -74,8 +75,11 @@ def has_lost_up_to(ladders: Sequence[Ladder], hs: float) -> bool:
 
 
 def least_margin(curves: Sequence[CapsizeCurve]) -> int:
-    """The index of the curve with the lowest critical Hs."""
-    return int(np.argmin([height_of(curve.first_reaching(CRITICAL)) for curve in curves]))
+    """The index of the curve with the lowest critical Hs; of two beyond the range, with the lower passing one."""
+    heights = [
+        (height_of(curve.first_reaching(CRITICAL)), curve.highest_passing(BASIN_RUNS) or 0.0) for curve in curves
+    ]
+    return heights.index(min(heights))
 
 
 def _sea_at(case: CaseResult, hs: float, seed: int) -> SeaState:

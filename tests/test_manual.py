@@ -24,7 +24,7 @@ FEWER_RUNS = {
     "compare": "--ensemble 3",
     "index": "--most-runs 48",
 }
-NEEDS_MORE = ("--scheduler", "--data", "remedies", "ropax-remedies/lower-kg.toml")  # than a test's computer or time
+NEEDS_MORE = ("--scheduler", "--data", "remedies", "ropax-remedies/two-barriers.toml")  # than a test's computer or time
 # The examples of extending.md change the source, so they have tests of their own.
 USERS_PAGES = [page for page in PAGES if page.name != "extending.md"]
 

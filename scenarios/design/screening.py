@@ -85,13 +85,16 @@ def screen_designs(
         check_can_capsize(ship)
     planned = [(ship, each) for ship in ships for each in resolve_loadings(ship, loading)]
 
+    labels = [f"{number}. {ship.name}, {each.name}" for number, (ship, each) in enumerate(planned, start=1)]
+    runners = [runner.with_progress(prefixed(runner.progress, label)) for label in labels]
+    # The statics of all come first, so that a fault in a file shows before minutes of runs.
+    statics = [_statics(ship, each, hs, own) for (ship, each), own in zip(planned, runners, strict=True)]
+
     designs = []
     passing_heights = []
     notices: dict[str, list[str]] = {}  # each with the designs that it is about
     for number, (ship, each) in enumerate(planned):
-        label = f"{number + 1}. {ship.name}, {each.name}"
-        own_runner = runner.with_progress(prefixed(runner.progress, label))
-        check, index, why_no_index = _statics(ship, each, hs, own_runner)
+        check, index, why_no_index = statics[number]
         test = run_model_test(
             ship,
             each,
@@ -102,7 +105,7 @@ def screen_designs(
             seed=seed,
             firmness=False,
             quick=quick,
-            runner=own_runner,
+            runner=runners[number],
         )
         designs.append(_screened(ship, each, check, index, test))
         passing_heights.append(_passing_heights(test, stream=number))

@@ -22,12 +22,12 @@ from scenarios.ship.kept_mass import with_masses_kept
 from scenarios.ship.loading import check_radii, check_stable, resolve_loading
 from scenarios.ship.roll_damping import decay_file
 from scenarios.ship.ship import Ship
-from scenarios.ship_file.changes import alternatives_to
 from scenarios.ship_file.deck_surface import DeckSurface
 from scenarios.ship_file.faults import Fault, Faults, RefusedFileError, refusal
 from scenarios.ship_file.fittings import build_barriers, build_openings
 from scenarios.ship_file.geometry import build_rooms, with_sponsons
 from scenarios.ship_file.hull import build_hull
+from scenarios.ship_file.overrides import in_turn
 from scenarios.ship_file.places import Places
 from scenarios.ship_file.reader import SPACES, Reading, ShipSource, read_source, sound_part, tables_when_given
 from scenarios.ship_file.schema import ShipFile
@@ -46,20 +46,8 @@ def load_ship(source: str | os.PathLike[str] | Mapping[str, Any], overrides: Map
 
 def with_overrides(ship: Ship, overrides: Mapping[str, Any]) -> Ship:
     """Return the ship with further keys changed. Of files, it reads only one that an override names anew."""
-    changed = _checked(ship.source.copy(), _in_turn(ship.overrides, overrides))
+    changed = _checked(ship.source.copy(), in_turn([*ship.overrides.items(), *overrides.items()]))
     return changed.completed if ship.is_completed else changed
-
-
-def _in_turn(earlier: Mapping[str, Any], later: Mapping[str, Any]) -> dict[str, Any]:
-    """Both sets of changes, with the later ones last. Two tables of keys for one entry are joined."""
-    joined = dict(earlier)
-    for path, value in later.items():
-        before = joined.pop(path, None)
-        if isinstance(before, Mapping) and isinstance(value, Mapping):
-            contradicted = alternatives_to(path.partition(".")[0], value)
-            value = {**{key: item for key, item in before.items() if key not in contradicted}, **value}
-        joined[path] = value
-    return joined
 
 
 def under_rules(ship: Ship, rules: str | None) -> Ship:
@@ -167,6 +155,9 @@ def _built(
     missing = [key for key in ("lbp", "breadth") if not tables.ship.given(key)]
     if missing:
         notices.append(f"{source.path}: ship: no {' or '.join(missing)} is given, so the mesh's extent is used.")
+    for loading in tables.loading:
+        if loading.weights is not None and loading.given("kg", "gm"):
+            notices.append(f"Loading {loading.name!r} has the KG or GM that it gives, and not that of its weights.")
     widening = 0.0
     if tables.sponson:
         load_line = tables.ship.subdivision_draught or EVERYWHERE[1]

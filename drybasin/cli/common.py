@@ -50,9 +50,9 @@ Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace drybasin's
 
 def ship_from(name: str, assignments: list[str] | None) -> "Ship":
     """Load the ship that a command's SHIP names, with the changes of its --set options."""
-    from scenarios.ship_file.overrides import parse_assignment
+    from scenarios.ship_file.overrides import in_turn, parse_assignment
 
-    overrides = dict(parse_assignment(text) for text in assignments or [])
+    overrides = in_turn(parse_assignment(text) for text in assignments or [])
     return drybasin.load_ship(name, overrides)
 
 

@@ -60,7 +60,7 @@ def lower_kg(ship: Ship, loading: Loading) -> Iterator[Size]:
     """At the same draught and trim."""
     for step in _KG_STEPS:
         kg = round(loading.kg - step * ship.breadth, 2)
-        keys = {"kg": kg, **({"free_surface_moment": 0.0} if loading.table.free_surface_moment else {})}
+        keys = {"kg": kg, "free_surface_moment": 0.0}  # since the loading's KG holds that already
         if kg > 0:
             yield Size(f"KG {kg:.2f} m", {f"loading.{loading.name}": keys}, Price(kg=round(loading.kg - kg, 3)))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hydro.support.errors import SimulationError
+from hydro.support.errors import InputError, SimulationError
 from hydro.support.progress import no_progress, prefixed
 from scenarios.capsize_search.capsize_curve import Estimate
 from scenarios.capsize_search.odds import Outlook
@@ -162,7 +162,7 @@ def _judged(name: str, trial: CureTrial, may_do: bool, is_last: bool, runner: Ru
         return replace(insufficient, finding=trial.objection or "")
     try:
         odds = trial.odds(prefixed(runner.progress, f"{name}: {size.description}"), is_last)
-    except SimulationError as error:
+    except (InputError, SimulationError) as error:
         return replace(insufficient, finding=str(error).rstrip("."))
     return replace(
         insufficient,

@@ -99,7 +99,7 @@ def way_lost(typical: Loss, losses: Sequence[Loss]) -> list[str]:
         "one wave group": f"to one wave group, which typically brings {from_group:.0f} % of that water",
         "down-flooding": "by down-flooding" + (f", through {routes}" if routes else ""),
         "over a barrier": "to water that passes over a barrier" + (f": {routes}" if routes else ""),
-        "rolling": "by rolling past the limit, with little water on board",
+        "rolling": "by rolling past the limit, with little water on deck",
     }[typical.way]
     alike = sum(loss.way == typical.way for loss in losses)
     share = "" if alike == len(losses) else f" in {alike} of the {len(losses)} capsizes"

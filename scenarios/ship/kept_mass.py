@@ -8,8 +8,6 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from manifold3d import Manifold
-
 from hydro.support.errors import InputError
 from scenarios.ship.loading import Loading, resolve_loading
 from scenarios.ship.ship import Ship
@@ -48,22 +46,37 @@ def _kept(ship: Ship, table: LoadingTable, tables_when_given: TablesWhenGiven, n
     if (earlier.hull, earlier.sponson) == (ship.tables.hull, ship.tables.sponson):
         return table
 
-    before = resolve_loading(replace(ship, hull=_hull_of(earlier, ship)), table.name)
-    gain = resolve_loading(ship, table.name).displacement - before.displacement
-    if abs(gain) < _LEAST_CHANGE * before.displacement:
-        return table
-    if earlier.hull != ship.tables.hull:
+    first = _floated(ship, earlier, table)
+    on_this_hull = _floated(ship, ship.tables.model_copy(update={"sponson": earlier.sponson}), table)
+    by_hull = on_this_hull.displacement - first.displacement
+    if abs(by_hull) > _LEAST_CHANGE * first.displacement:
         notices.append(
-            f"Loading {table.name!r} is given by its draught, so the other hull changes its mass by {gain:+.0f} t. To "
-            f"keep the mass, give it as a displacement of {before.displacement:.1f} t with its lcg."
+            f"Loading {table.name!r} is given by its draught, so the other hull changes its mass by {by_hull:+.0f} t. "
+            f"To keep the mass, give it as a displacement of {first.displacement:.1f} t with its lcg."
         )
+    if earlier.sponson == ship.tables.sponson:
         return table
+    by_sponsons = _floated(ship, ship.tables, table).displacement - on_this_hull.displacement
     notices.append(
-        f"Loading {table.name!r} keeps its mass of {before.displacement:.0f} t under the changed sponsons, which at "
-        f"its given draught would change that by {gain:+.0f} t. Their own steel is not counted."
+        f"Loading {table.name!r} keeps its mass of {on_this_hull.displacement:.0f} t under the changed sponsons, which "
+        f"at its given draught would change that by {by_sponsons:+z.0f} t. Their own steel is not counted."
     )
-    is_gm_new = table.gm is not None and tables_when_given(table.name, ("gm",)) is None
-    return _by_weight(table, before, keeps_gm=is_gm_new)
+    lcg = float(on_this_hull.body.centre_of_gravity[0])
+    weight = {**dict.fromkeys(_FLOATING_KEYS), "displacement": on_this_hull.displacement, "lcg": lcg}
+    by_weight = table.model_copy(update=weight)
+
+    # A GM that was given later than the draught is that of the ship with the sponsons which she had by then.
+    with_gm = tables_when_given(table.name, ("gm",)) or ship.tables
+    is_later = _waterline(table) in _waterlines(with_gm, table.name) and with_gm.sponson != earlier.sponson
+    kg = _floated(ship, with_gm, by_weight).kg if table.gm is not None and is_later else on_this_hull.kg
+    return by_weight.model_copy(update={"kg": kg, "gm": None, "free_surface_moment": 0.0})
+
+
+def _floated(ship: Ship, shape: ShipFile, loading: LoadingTable) -> Loading:
+    """In the hull, and with the sponsons, of other tables."""
+    bare_hull, _ = build_hull(shape, ship.source.files)
+    hull, _ = with_sponsons(shape, bare_hull)
+    return resolve_loading(replace(ship, hull=hull, tables=ship.tables.model_copy(update={"loading": [loading]})))
 
 
 def _waterline(table: LoadingTable) -> list[float | None]:
@@ -75,27 +88,12 @@ def _waterlines(tables: ShipFile, name: str) -> Iterator[list[float | None]]:
     return (_waterline(table) for table in tables.loading if table.name == name)
 
 
-def _hull_of(tables: ShipFile, ship: Ship) -> Manifold:
-    bare_hull, _ = build_hull(tables, ship.source.files)
-    hull, _ = with_sponsons(tables, bare_hull)
-    return hull
-
-
 def _sponson_notices(ship: Ship, table: LoadingTable) -> list[str]:
-    bare = replace(ship, hull=_hull_of(ship.tables.model_copy(update={"sponson": []}), ship))
     displacement = resolve_loading(ship, table.name).displacement
-    gain = displacement - resolve_loading(bare, table.name).displacement
+    gain = displacement - _floated(ship, ship.tables.model_copy(update={"sponson": []}), table).displacement
     if gain < _LEAST_CHANGE * displacement:
         return []
     return [
         f"Loading {table.name!r} is given by its draught, so its mass holds the {gain:.0f} t that the sponsons "
         "displace. If they are added to a ship of known weight, give that, or add them in a variant."
     ]
-
-
-def _by_weight(table: LoadingTable, before: Loading, keeps_gm: bool) -> LoadingTable:
-    changes: dict[str, float | None] = dict.fromkeys(_FLOATING_KEYS)
-    changes |= {"displacement": before.displacement, "lcg": float(before.body.centre_of_gravity[0])}
-    if not keeps_gm:
-        changes |= {"kg": before.kg, "gm": None, "free_surface_moment": 0.0}
-    return table.model_copy(update=changes)

@@ -19,6 +19,7 @@ _ALTERNATIVES: dict[str, list[tuple[tuple[str, ...], ...]]] = {
     "room": [(("x", "y"), ("plan",), ("boxes",), ("mesh",)), (("z",), ("boxes",), ("mesh",))],
     "opening": [(("y",), ("side",))],
 }
+_SUMMED = ("kg", "gm", "tcg", "free_surface_moment")  # which a loading's new weights replace
 
 
 class ChangeError(Exception):
@@ -65,7 +66,9 @@ def merge(document: Document, variant: Document) -> Iterator[tuple[str, str]]:
         names = [entry.get("name") for entry in entries]
         has_names = bool(entries) and len(entries) == len(content) and all(isinstance(name, str) for name in names)
         if table in NAMED_LISTS and has_names:
-            for entry in content:
+            # Those that are written in the base come first, so that a twin has its original's changes too.
+            written = [entry.get("name") for entry in entries_of(document, table)]
+            for entry in sorted(content, key=lambda entry: entry["name"] not in written):
                 try:
                     if names.count(entry["name"]) > 1:
                         raise ChangeError(f"the name is used {names.count(entry['name'])} times. Give each its own.")
@@ -87,7 +90,8 @@ def merge(document: Document, variant: Document) -> Iterator[tuple[str, str]]:
 def alternatives_to(table: str, keys: Collection[str]) -> list[str]:
     """The keys of a table that these would contradict."""
     pairs = [pair for ways in _ALTERNATIVES.get(table, ()) for pair in permutations(ways, 2)]
-    return [key for way, other in pairs if any(key in keys for key in way) for key in other]
+    contradicted = [key for way, other in pairs if any(key in keys for key in way) for key in other]
+    return [*contradicted, *(_SUMMED if table == "loading" and "weights" in keys else ())]
 
 
 def _set_keys(target: dict[str, Any], table: str, keys: Mapping[str, Any]) -> None:

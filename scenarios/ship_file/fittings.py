@@ -64,6 +64,11 @@ def build_openings(tables: ShipFile, rooms: list[Room]) -> tuple[Opening, ...]:
     openings = []
     faults = []
     for table in tables.opening:
+        for name in filter(None, (table.room, table.to)):
+            if not any(room.is_named(name) for room in rooms):
+                raise Faults(
+                    Fault(f"opening.{table.name}", f"{name!r} is no room. A well is part of its deck: name that.")
+                )
         try:
             for side in _sides(table):
                 openings += [_opening(table, rooms, side, repetition) for repetition in range(table.count)]

@@ -60,7 +60,7 @@ class Formulas:
         for holder, location in sorted(places, key=lambda place: _ORDER.get(str(place[1][0]), 1)):
             text = holder[location[-1]]
             used = set(self.used)
-            if "#" not in text and not (self._parameters and re.search(r"[^\W\d]", text)):
+            if not self._is_formula(text):
                 continue  # the check of the keys has better words for it
             try:
                 holder[location[-1]] = self._value_of(text)
@@ -69,6 +69,12 @@ class Formulas:
             if location[0] == "parameters":
                 self.used = used
         return findings
+
+    def _is_formula(self, text: str) -> bool:
+        """Not a plain number in quotes, nor words in a file that has no parameters."""
+        if re.search(r"[^\W\d]", text):
+            return bool(self._parameters) or "#" in text
+        return bool(re.search(r"#|[\d)]\s*[-+*/]", text))
 
     def _value_of(self, text: str) -> float:
         try:

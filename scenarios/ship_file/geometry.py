@@ -21,7 +21,7 @@ from scenarios.ship_file.faults import Fault, Faults
 from scenarios.ship_file.hull_tables import HullTable
 from scenarios.ship_file.named_files import NamedFiles, PreparedSolid
 from scenarios.ship_file.placing import placed
-from scenarios.ship_file.ramps import cut_ramp, deck_under
+from scenarios.ship_file.ramps import cut_ramp, deck_under, meets_deck
 from scenarios.ship_file.schema import ShipFile
 from scenarios.ship_file.space_tables import BoxTable, CasingTable, RampTable, RoomTable, SolidTable, SponsonTable
 
@@ -58,6 +58,9 @@ def build_rooms(
         starts_from = deck_under(ramp, solids, vehicle_decks)
         if starts_from is None:
             faults.append(Fault(f"ramp.{ramp.name}", "lies on no vehicle deck. Check its ranges."))
+        elif not meets_deck(ramp, solids[starts_from]):
+            message = f"does not reach the floor of {starts_from!r}. Give both heights above the baseline."
+            faults.append(Fault(f"ramp.{ramp.name}.z", message))
         elif (obstacle := cut_ramp(ramp, starts_from, solids, hull)).volume() > NEGLIGIBLE * hull.volume():
             solids[ramp.name] = obstacle
 

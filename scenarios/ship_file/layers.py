@@ -2,9 +2,9 @@
 
 import copy
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +34,7 @@ class Layer:
     faults: tuple[Fault, ...]
     unread: frozenset[int]  # the lines whose value is only a placeholder
     notices: tuple[str, ...]
+    listed: dict[str, list[str]] = field(default_factory=dict)  # the names in each of its lists, by the key of [lists]
 
 
 def read_layers(source: Path | Mapping[str, Any], examples: Mapping[str, Path]) -> tuple[Layer, ...]:
@@ -46,6 +47,18 @@ def read_layers(source: Path | Mapping[str, Any], examples: Mapping[str, Path]) 
             raise _refused(variant, "base", "leads back to a file that rests on this one. Name the original ship.")
         layers.append(_layer(base, last=layers[0].path))
     return tuple(reversed(layers))
+
+
+def drop_replaced_lists(document: Document, earlier: Sequence[Layer], variant: Layer) -> None:
+    """Take out of a base's `document` the entries of each list that the variant replaces or removes."""
+    lists = variant.document.get("lists")
+    if not isinstance(lists, dict):
+        return
+    removed = lists.get("remove")
+    for key, table in _LISTED.items():
+        if key in lists or removed is True or (isinstance(removed, list) and key in removed):
+            names = [name for layer in earlier for name in layer.listed.get(key, ())]
+            document[table] = [entry for entry in entries_of(document, table) if entry.get("name") not in names]
 
 
 def is_dictionary(path: Path) -> bool:
@@ -114,6 +127,7 @@ def _with_lists(layer: Layer) -> Layer:
         except InputError as error:
             raise _refused(layer, f"lists.{key}", str(error)) from None
         layer.document.setdefault(table, []).extend(listed.entries)
+        layer.listed[key] = [entry["name"] for entry in listed.entries]
         rows = {f"{table}.{entry['name']}": row for entry, row in zip(listed.entries, listed.rows, strict=True)}
         layer = replace(layer, lines=(*layer.lines, Lines(file, {}, rows)), notices=(*layer.notices, *listed.notices))
     return layer

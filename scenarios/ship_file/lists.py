@@ -146,13 +146,18 @@ def _value(cell: str, column: _Column) -> Any:
 
 def _quantity(cell: str, column: _Column) -> float | int | str:
     """A number in the ship file's unit. Other text is passed on, since it may be a frame or a parameter."""
-    if column.meaning.startswith("frame") or column.unit in ("fr", "frame", "#") or _FRAME.match(cell):
+    has_frames = column.meaning.startswith("frame") or column.unit in ("fr", "frame", "#")
+    if _FRAME.match(cell) or (has_frames and not cell[0].isalpha()):
         return "#" + _FRAME.sub("", cell).replace(",", ".")
     with_unit = _WITH_UNIT.fullmatch(cell)
     digits, unit = with_unit.groups() if with_unit else (cell, column.unit)
     number = ungrouped_number(digits)
     if number is None:
+        if unit in _LENGTH_UNITS and unit != "m" and re.search(r"(?<!\w)\d", cell):
+            raise ValueError(f"{column.heading} is {cell!r}, but a formula is in metres. Write a number.")
         return cell
+    if unit == "%" and not with_unit and 0 < number <= 1:  # as a workbook holds a cell that it shows as 95 %
+        raise ValueError(f"{column.heading} is {cell}, which looks like a fraction. Take the % out of the heading.")
     if column.meaning == "count":
         return int(number) if number.is_integer() else number
     is_length = column.meaning[0] in "xyz" or column.meaning == "spacing"

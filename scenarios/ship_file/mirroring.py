@@ -39,10 +39,14 @@ def add_twins(document: Document, only: tuple[str, str] | None = None) -> dict[s
 
 
 def _room_twins(document: Document) -> dict[str, str]:
-    """Each room's name on the other side, both ways, whether its twin is written out or is still to be made."""
+    """Each room's name on the other side, both ways, whether or not that room has been written out."""
     entries = [entry for table in ("room", "casing", "ramp") for entry in entries_of(document, table)]
     named = {entry["name"]: entry for entry in entries if isinstance(entry.get("name"), str)}
-    twins = {name: twin_name(name) for name, entry in named.items() if entry.get("mirror") or twin_name(name) in named}
+    twins = {
+        name: twin_name(name)
+        for name, entry in named.items()
+        if entry.get("mirror") or _SIDE_WORD.search(name) or twin_name(name) in named
+    }
     return {**{twin: name for name, twin in twins.items()}, **twins}
 
 

@@ -2,7 +2,7 @@
 
 import json
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from hydro.support.errors import InputError
@@ -36,6 +36,21 @@ def _toml_or_text(value: str) -> Any:
         return tomllib.loads(f"value = {value}")["value"]
     except tomllib.TOMLDecodeError:
         return value.strip()
+
+
+def in_turn(changes: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """Overrides that make all these changes in their order, though a key or an entry is named more than once."""
+    overrides: dict[str, Any] = {}
+    for path, value in changes:
+        is_entry = path.partition(".")[0] in NAMED_LISTS and isinstance(value, Mapping)
+        if is_entry and isinstance(overrides.get(path), Mapping):
+            steps = {f"{path}.{key}": item for key, item in value.items()}
+        else:
+            steps = {path: value}
+        for step, item in steps.items():
+            overrides.pop(step, None)
+            overrides[step] = item
+    return overrides
 
 
 def apply_overrides(document: Document, overrides: Mapping[str, Any], source: str) -> None:

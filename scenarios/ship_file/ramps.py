@@ -8,12 +8,20 @@ from hydro.statics.solid import EVERYWHERE, bounds_of, box
 from scenarios.ship_file.deck_surface import deck_height
 from scenarios.ship_file.space_tables import RampTable
 
+_GREATEST_STEP = 0.5  # m between a ramp's end and its deck, which sheer and camber may make
+
 
 def deck_under(ramp: RampTable, solids: dict[str, Manifold], decks: Sequence[str]) -> str | None:
     """The name of the vehicle deck that a ramp starts from: the one that it names, or else the lowest in its way."""
     shaft = box(ramp.x, ramp.y, EVERYWHERE)
     in_way = [name for name in decks if ramp.room in (None, name) and not (solids[name] ^ shaft).is_empty()]
     return min(in_way, key=lambda name: deck_height(solids[name]), default=None)
+
+
+def meets_deck(ramp: RampTable, deck: Manifold) -> bool:
+    """Whether a ramp's surface reaches the floor of its deck."""
+    floor = deck_height(deck ^ box(ramp.x, ramp.y, EVERYWHERE))
+    return min(ramp.z) - _GREATEST_STEP <= floor <= max(ramp.z) + _GREATEST_STEP
 
 
 def cut_ramp(ramp: RampTable, deck: str, solids: dict[str, Manifold], hull: Manifold) -> Manifold:

@@ -14,7 +14,7 @@ from scenarios.ship_file.changes import merge
 from scenarios.ship_file.documents import Document, entries_of
 from scenarios.ship_file.faults import Fault, refusal
 from scenarios.ship_file.formulas import Formulas
-from scenarios.ship_file.layers import Layer, is_dictionary, read_layers
+from scenarios.ship_file.layers import Layer, drop_replaced_lists, is_dictionary, read_layers
 from scenarios.ship_file.mirroring import add_twins
 from scenarios.ship_file.named_files import NamedFiles
 from scenarios.ship_file.overrides import apply_overrides
@@ -142,6 +142,7 @@ def _merged(layers: tuple[Layer, ...]) -> tuple[Document, list[Fault]]:
             document = copy.deepcopy(layer.document)
             continue
         _name_variant(document, layer)
+        drop_replaced_lists(document, layers[: layers.index(layer)], layer)
         faults += [places.located(Fault(key, message)) for key, message in merge(document, layer.document)]
     return document, faults
 

@@ -38,6 +38,8 @@ def _remedy(details: Mapping[str, Any]) -> str:
             return "missing. Add it."
         case "list_type" if isinstance(value, dict):
             return f"is a list of tables. Write [[{location[-1]}]], with double brackets."
+        case "too_short" if len(location) == 1:
+            return "has no entry left. The ship needs one."
         case "too_long" if len(location) == 1:
             return f"has {len(value)} entries, and the limit is {details['ctx']['max_length']}. Join or leave out some."
         case "model_type":

@@ -108,6 +108,15 @@ def test_a_rising_ramp_is_an_obstacle_and_a_falling_one_a_well():
     assert ship.completed is ship  # no space is left in no room
 
 
+def test_a_ramp_must_meet_its_deck_and_its_well_is_no_room():
+    ramp = {"name": "down", "x": [60, 80], "y": [-2, 2], "z": [0, 3]}
+    with pytest.raises(drybasin.InputError, match="does not reach the floor of 'deck'"):
+        ship_of(room=[DECK], ramp=[ramp])
+    door = {"name": "door", "room": "down", "x": 60, "y": [-2, 2], "z": [5, 7]}
+    with pytest.raises(drybasin.InputError, match="A well is part of its deck"):
+        ship_of(room=[DECK], ramp=[{**ramp, "z": [4.5, 7.5]}], opening=[door])
+
+
 def test_the_water_on_deck_finds_a_well(box_file):
     ramp = {"x": [70, 100], "y": [-10, -5], "z": [7.5, 5.5]}
     grid = case_of(box_file, "midship", {**COARSE, "ramp.down": ramp}).model.interior.grid

@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 import drybasin
+from scenarios.ship_file.overrides import in_turn
 from scenarios.ship_file.variant_text import variant_text
 from tests.support import edit
 
@@ -91,6 +92,48 @@ def test_a_draught_that_is_given_with_the_sponsons_stands_and_their_mass_is_name
     assert f"holds the {DISPLACED:.0f} t" in ship.notices[-1]
 
 
+@pytest.mark.parametrize("later", [{}, {"model.drift": "held"}])
+def test_a_gm_that_is_given_with_the_sponsons_is_the_ships_with_them(tmp_path, later):
+    variant = written(tmp_path / "v.toml", f'base = "box-ferry"\n{SPONSON}[[loading]]\nname = "departure"\ngm = 3.0\n')
+    found = drybasin.hydrostatics(drybasin.load_ship(variant, later))
+    assert (found.displacement, found.gm) == pytest.approx((13530, 3.0))
+
+
+def test_sponsons_keep_the_mass_on_another_hull_too(tmp_path):
+    ship = drybasin.load_ship(written(tmp_path / "v.toml", f'base = "box-ferry"\n[hull]\nscale = 1.01\n{SPONSON}'))
+    assert drybasin.hydrostatics(ship).displacement == pytest.approx(13530 * 1.01**2)
+
+
+def test_a_variants_weights_replace_the_kg_of_its_base():
+    loading = {"name": "departure", "weights": [{"mass": 3000, "lcg": 60, "kg": 10}]}
+    ship = drybasin.load_ship(
+        {"base": "box-ferry", "lightship": {"mass": 10000, "lcg": 60, "kg": 9}, "loading": [loading]}
+    )
+    assert drybasin.hydrostatics(ship).kg == pytest.approx(120000 / 13000)
+
+
+def test_changes_of_one_entry_are_made_in_their_order():
+    entry = "loading.departure"
+    changes = in_turn([(entry, {"draught": 5.5, "kg": 8.5}), (f"{entry}.gm", 1.0), (entry, {"kxx": 8.0})])
+    found = drybasin.hydrostatics(drybasin.load_ship("box-ferry", changes))
+    assert (found.draught, found.gm) == pytest.approx((5.5, 1.0))
+
+
+def test_a_variant_replaces_a_list_whole_and_changes_a_twin_in_any_order(box_file):
+    head = box_file.read_text(encoding="utf-8").partition("[[room]]")[0]
+    base = written(box_file.with_name("base.toml"), f'{head}[lists]\nrooms = "first.csv"\n')
+    written(base.with_name("first.csv"), LISTS["plain"])
+    written(base.with_name("second.csv"), "name,x from,x to,z from,z to,permeability\nwing S,0,10,0,1,0.5\n")
+    assert rooms_of(drybasin.load_ship({"base": str(base), "lists": {"rooms": str(base.with_name("second.csv"))}})) == [
+        ("wing S", 220, 0.5)
+    ]
+    rooms = [{"name": "wing P", "permeability": 0.5}, {"name": "wing S", "x": [30, 36]}]
+    assert rooms_of(drybasin.load_ship({"base": str(base), "room": rooms}))[1:] == [
+        ("wing S", 270, 0.95),
+        ("wing P", 270, 0.5),
+    ]
+
+
 def test_another_hull_keeps_the_draught_and_names_the_change_of_mass():
     ship = drybasin.load_ship({"base": "box-ferry", "hull": {"scale": 1.01}})
     assert f"{13530 * (1.01**2 - 1):+.0f} t" in ship.notices[-1]
@@ -175,6 +218,7 @@ def test_rows_of_one_name_are_one_room(tmp_path):
         ("yes", "both", "row 3: mirror is 'both'"),
         ("wing S,", ",", "row 3: has no name"),
         ("z to", "z to [t]", "cannot be in t"),
+        ("permeability", "permeability (%)", "row 2: .*looks like a fraction"),
         ("name,", "what,", "no row of headings"),
     ],
 )

@@ -131,9 +131,10 @@ def within_factor(
 
     Where the reference is so small that this allows less than `slack` in `unit`, that difference is the tolerance.
     """
-    if abs(reference) * (1 - 1 / factor) < slack and abs(result - reference) <= slack:
-        return absolute(quantity, reference, result, unit, slack)
     ratio = result / reference if reference else math.inf
+    is_small = abs(reference) * (1 - 1 / factor) < slack
+    if (is_small and not 1 / factor <= ratio <= factor) or (slack and ratio < 0):  # such a ratio says nothing
+        return absolute(quantity, reference, result, unit, slack)
     return Comparison(
         quantity=quantity,
         reference=reference,

@@ -14,6 +14,7 @@ ROWS = {
     "length": runs.ten_times_as_long,
     "dense": dense_hull.dense_hull,
     "test": commands.warm_test,
+    "margin": commands.margin,
     "cold": commands.cold_tests,
     "xdyn": comparisons.against_xdyn,
     "deck": comparisons.deck_solver,

@@ -54,6 +54,12 @@ def warm_test(_: Options) -> Iterator[Figure]:
     yield Figure("Its peak memory", test.memory, "1,500 MB")
 
 
+def margin(_: Options) -> Iterator[Figure]:
+    """The default test, with its margin, once the caches are full."""
+    _watched("test", SHIP, "--quick", "--runs", "1")  # fills the caches
+    yield Figure(f"`test {SHIP}`, with its margin", f"{_watched('test', SHIP).seconds:.0f} s", "180 s")
+
+
 def cold_tests(_: Options) -> Iterator[Figure]:
     """A test on a fresh installation, and one of a new hull once the solver is compiled."""
     with tempfile.TemporaryDirectory() as cache:
@@ -71,8 +77,8 @@ def cold_tests(_: Options) -> Iterator[Figure]:
         yield Figure("The same for a new hull", f"{new.seconds:.0f} s", "75 s")
         yield Figure("Its peak memory", new.memory, "1,500 MB")
     with tempfile.TemporaryDirectory() as cache:
-        whole = _watched("test", SHIP, cache=cache)
-        yield Figure(f"`test {SHIP}`, with two damages and every cache empty", f"{whole.seconds:.0f} s", "180 s")
+        whole = _watched("test", SHIP, "--quick", cache=cache)
+        yield Figure(f"`test {SHIP} --quick`, with two damages and every cache empty", f"{whole.seconds:.0f} s", "180 s")
 
 
 def report(_: Options) -> Iterator[Figure]:

@@ -78,7 +78,7 @@ def cold_tests(_: Options) -> Iterator[Figure]:
         yield Figure("Its peak memory", new.memory, "1,500 MB")
     with tempfile.TemporaryDirectory() as cache:
         whole = _watched("test", SHIP, "--quick", cache=cache)
-        yield Figure(f"`test {SHIP} --quick`, with two damages and every cache empty", f"{whole.seconds:.0f} s", "180 s")
+        yield Figure(f"`test {SHIP} --quick`, two damages, with every cache empty", f"{whole.seconds:.0f} s", "180 s")
 
 
 def report(_: Options) -> Iterator[Figure]:

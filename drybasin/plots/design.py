@@ -31,8 +31,8 @@ def screen_figure(result: ScreenResult) -> Figure:
         )
         _draw_heights(panels["H"], labels, [design.passing_hs for design in designs], result.hs)
         for row, design in enumerate(designs):
-            if design.gain and design.gain.estimate is not None:
-                _draw_interval(panels["G"], row, design.gain.low, design.gain.estimate, design.gain.high, PASS_COLOUR)
+            if design.gain:
+                _draw_gain(panels["G"], row, design.gain)
         if has_gains:
             panels["G"].axvline(0, color=GUIDE_COLOUR, linewidth=1)
             panels["G"].set(xlabel="Gain in the passing Hs (m)")
@@ -67,6 +67,16 @@ def _draw_heights(
     axes.set_yticks(range(len(labels)), [textwrap.fill(label, _LABEL_WIDTH, max_lines=2) for label in labels])
     axes.set(xlabel="Passing Hs, with its 95 % interval (m)", xlim=(0, highest + 0.15), ylim=(len(labels) - 0.5, -0.5))
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, fontsize=8)
+
+
+def _draw_gain(axes: Axes, row: int, gain: Estimate) -> None:
+    """One that is bounded on one side only is an arrow from that bound."""
+    if gain.estimate is not None:
+        _draw_interval(axes, row, gain.low, gain.estimate, gain.high, PASS_COLOUR)
+    elif gain.low is not None:
+        _draw_interval(axes, row, None, gain.low, None, PASS_COLOUR, ">")
+    elif gain.high is not None:
+        _draw_interval(axes, row, None, gain.high, None, PASS_COLOUR, "<")
 
 
 def _draw_interval(

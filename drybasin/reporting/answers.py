@@ -48,7 +48,8 @@ def answers(result: ModelTestResult) -> list[dict[str, str]]:
         "Is it the resolution's test?": _conformity(result),
         "In what sea?": _sea(result),
     }
-    if margin := result.governing_case.margin:
+    margin = result.governing_case.margin
+    if margin and margin.as_assumed.estimate is not None:
         questions["What to measure first?"] = _to_measure(margin)
     if result.firmness:
         questions["How firm is the verdict?"] = _firmness(result)

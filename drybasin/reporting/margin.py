@@ -89,7 +89,7 @@ def margin_blocks(result: ModelTestResult) -> list[Block]:
             heading("How sure that is"),
             _DOUBTS,
             influence_table(governing.influences),
-            most_important(governing.influences, "critical Hs"),
+            most_important(governing.influences, "critical Hs", governing.as_assumed),
         ]
     )
 

@@ -16,6 +16,7 @@ from drybasin.summaries.text import (
     verdict_word,
     written_to,
 )
+from scenarios.capsize_search.capsize_curve import Estimate
 from scenarios.design.cures import LANE_WIDTH, Price
 from scenarios.design.remedies import RemediesResult, Remedy
 from scenarios.design.screening import ScreenedDesign, ScreenResult
@@ -46,10 +47,7 @@ def _column(design: ScreenedDesign) -> dict[str, str | Text]:
     index: str | Text = "-"
     if design.meets_index is not None:
         index = Text.assemble(pass_word(design.meets_index), f": A {design.attained:.3f}, R {design.required:.3f}")
-    gain = ""
-    if design.gain and design.gain_over is not None:
-        ends = f"{design.gain.low:+z.1f} to {design.gain.high:+z.1f}"
-        gain = f"{design.gain.estimate:+z.1f} m over {design.gain_over + 1} (95 %: {ends})"
+    gain = _gain_text(design.gain, design.gain_over + 1) if design.gain and design.gain_over is not None else ""
     outlook: str | Text = ""
     if design.outlook and design.chance is not None:
         is_qualified = design.outlook == "likely to pass" and not design.meets_rules
@@ -69,6 +67,16 @@ def _column(design: ScreenedDesign) -> dict[str, str | Text]:
         "Gain": gain,
         "Outlook": outlook,
     }
+
+
+def _gain_text(gain: Estimate, over: int) -> str:
+    if gain.estimate is not None:
+        return f"{gain.estimate:+z.1f} m over {over} (95 %: {gain.low:+z.1f} to {gain.high:+z.1f})"
+    if gain.low is not None:
+        return f"{gain.low:+z.1f} m or more over {over}"
+    if gain.high is not None:
+        return f"{gain.high:+z.1f} m or less over {over}"
+    return f"not known: as {over}, beyond the searched heights"
 
 
 def remedies_summary(result: RemediesResult) -> Summary:

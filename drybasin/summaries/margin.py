@@ -72,8 +72,10 @@ def stands_out(influence: Influence) -> bool:
     return influence.chance_of_greatest >= _STANDS_OUT
 
 
-def most_important(influences: Sequence[Influence], quantity: str) -> str:
-    """The sentence on the first of the assumptions, which move a `quantity` such as "critical Hs"."""
+def most_important(influences: Sequence[Influence], quantity: str, found: Estimate) -> str:
+    """The sentence on the first of the assumptions, which move a `quantity` such as "critical Hs" that was `found`."""
+    if found.estimate is None:
+        return f"The {quantity} lies beyond the search, so the runs say little of which assumption matters most."
     first = influences[0]
     effect = f"Its range moves the {quantity} by about {abs(first.effect.estimate or 0.0):.1f} m each way."
     if stands_out(first):

@@ -109,7 +109,7 @@ def model_test_summary(result: ModelTestResult, details: bool = False) -> Summar
     if governing.explanation and governing.explanation.way_lost:
         summary.append(f"Damage {governing.damage} governs: {cause_text(governing.explanation)}.")
     if governing.margin:
-        summary.append(most_important(governing.margin.influences, "critical Hs"))
+        summary.append(most_important(governing.margin.influences, "critical Hs", governing.margin.as_assumed))
     summary.append(_rules_line(result))
     summary += [Text.assemble(("Not the resolution's test: ", "bold yellow"), text) for text in result.departures]
     summary += undescribed_line(result.undescribed_volume)

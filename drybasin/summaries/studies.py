@@ -54,7 +54,7 @@ def boundary_summary(result: BoundaryResult) -> Summary:
         heading(f"Critical Hs: {interval(result.critical_hs)}"),
         f"Passing Hs, up to which a basin's ten runs are likely all to survive: {interval(result.passing_hs)}",
         f"With the assumptions as they are, the runs alone give a critical Hs of {interval(result.as_assumed)}.",
-        most_important(result.influences, "critical Hs"),
+        most_important(result.influences, "critical Hs", result.as_assumed),
         f"Static estimates, without the moment: {static_text(result.static_estimates)}",
         *firmness_lines(result.firmness, (variant.assumption for variant in result.variants if variant.matters)),
         DISCLAIMER,
@@ -68,7 +68,7 @@ def highest_kg_summary(result: HighestKgResult) -> Summary:
     summary: Summary = [heading(f"{result.ship}, at the draught and trim of {result.loading}: Hs {result.hs:g} m")]
     for case in result.cases:
         summary += ["", f"Damage {case.damage}: half of all tests pass at KG {interval(case.limit)}"]
-        summary += [most_important(case.influences, "limit")]
+        summary += [most_important(case.influences, "limit", case.limit)]
         summary += _tallies("KG (m)", ((point.kg, point) for point in case.points))
     highest = "none of those searched" if result.highest_kg is None else f"{result.highest_kg:.3f} m"
     gain = ""

@@ -110,7 +110,9 @@ def screen_designs(
         designs.append(_screened(ship, each, check, index, test))
         passing_heights.append(_passing_heights(test, stream=number))
         of_cases = [f"{case.damage}: {notice}" for case in test.cases for notice in case.notices]
-        for notice in dict.fromkeys([*why_no_index, *test.notices, *test.departures, *of_cases]):
+        said = {notice.partition(",")[0] for notice in test.notices}  # a low KG is a notice and a departure
+        departures = [departure for departure in test.departures if departure.partition(",")[0] not in said]
+        for notice in dict.fromkeys([*why_no_index, *test.notices, *departures, *of_cases]):
             notices.setdefault(notice, []).append(str(number + 1))
 
     return ScreenResult(
@@ -189,5 +191,15 @@ def _with_gain(number: int, designs: Sequence[ScreenedDesign], heights: Sequence
     own, others = heights[number], heights[yardstick]
     if number == 0 or own is None or others is None:
         return design
-    gain = Estimate(*np.quantile(own - others, (0.5, 0.025, 0.975)).round(3).tolist())
+    estimate, low, high = np.quantile(own - others, (0.5, 0.025, 0.975)).round(3).tolist()
+    # No run tells how far beyond the searched heights a passing Hs lies. It bounds the gain on one side only.
+    beyond = {_side_beyond(design.passing_hs), -_side_beyond(designs[yardstick].passing_hs)} - {0}
+    gain = Estimate(None if beyond else estimate, None if -1 in beyond else low, None if 1 in beyond else high)
     return replace(design, gain=gain, gain_over=yardstick)
+
+
+def _side_beyond(height: Estimate | None) -> int:
+    """1 above the searched heights, -1 below them, and 0 among them."""
+    if height is None or height.estimate is not None:
+        return 0
+    return 1 if height.high is None else -1

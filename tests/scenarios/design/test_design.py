@@ -36,12 +36,17 @@ def test_a_quick_screening_has_a_row_for_each_ship_and_loading(tmp_path):
 
 @pytest.mark.slow
 def test_a_gain_is_known_better_than_either_margin(monkeypatch, tmp_path):
-    made_up(monkeypatch, lambda case, trial: trial.hs > critical_hs(case))
-    first, second = drybasin.screen([box(), box(**{KG: 7.2})], damage="midship", hs=0.5, out=tmp_path).designs
+    made_up(monkeypatch, lambda case, trial: case.centre[2] > 7 and trial.hs > critical_hs(case))
+    ships = [box(), box(**{KG: 7.2}), box(**{KG: 6.8})]
+    result = drybasin.screen(ships, damage="midship", hs=0.5, out=tmp_path)
+    first, second, never_lost = result.designs
     assert first.gain is None
     assert second.gain.low < 0.6 < second.gain.high
     assert second.gain.low > 0
     assert second.gain.high - second.gain.low < 0.6 * (first.passing_hs.high - first.passing_hs.low)
+    assert (never_lost.gain.estimate, never_lost.gain.high) == (None, None)
+    assert 2 < never_lost.gain.low < 6 - first.passing_hs.low
+    assert "m or more" in printed(screen_summary(result))
 
 
 def test_each_cure_fits_the_box_and_has_its_price():

@@ -121,5 +121,8 @@ def test_calibration_recovers_the_coefficients_and_helps_the_run_left_over(recor
     assert calibration.roll_damping_factor.estimate == pytest.approx(TRUTH["model.roll_damping_factor"], rel=0.1)
     assert calibration.discharge_coefficient.estimate == pytest.approx(TRUTH["model.discharge_coefficient"], rel=0.1)
     (other,) = (run for run in result.runs if not run.calibrated_on)
+    assert other.calibrated_errors["deck_water"].rms_error < 0.95 * other.errors["deck_water"].rms_error
+    # The record's noise leaves an error even with the true coefficients. In roll it hides what the wrong ones add.
+    (true,) = drybasin.compare(box(TRUTH), records[2], ensemble=0, **CAMPAIGN).runs
     for name in ("roll", "deck_water"):
-        assert other.calibrated_errors[name].rms_error < other.errors[name].rms_error
+        assert other.calibrated_errors[name].rms_error == pytest.approx(true.errors[name].rms_error, rel=0.02)

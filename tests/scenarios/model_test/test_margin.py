@@ -2,11 +2,13 @@
 
 import json
 import re
+from dataclasses import replace
 
 import pytest
 
 import drybasin
 from drybasin.summaries.model_test import model_test_summary
+from scenarios.capsize_search.capsize_curve import Estimate
 from scenarios.runs.trial import Trial
 from tests.support import COARSE, made_up, printed
 
@@ -50,6 +52,14 @@ def test_the_margin_holds_the_truth_and_names_the_assumption_that_moves_it(teste
     assert margin.influences[0].effect.estimate == pytest.approx(-3.0 * 0.5 * 0.405, abs=0.2)  # ln 1.5 is 0.405
     assert (result.verdict, result.outlook) == ("survives", "likely to pass")
     assert result.chance > 0.9
+
+
+def test_no_assumption_is_named_for_a_margin_beyond_the_search(tested):
+    result, _ = tested
+    case = result.cases[0]
+    beyond = replace(case, margin=replace(case.margin, as_assumed=Estimate(None, 5.9, None)))
+    assert "matters most: flow onto the deck" in printed(model_test_summary(result))
+    assert "flow onto the deck" not in printed(model_test_summary(replace(result, cases=(beyond,))))
 
 
 def test_a_stopped_search_resumes(tested):

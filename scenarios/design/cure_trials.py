@@ -26,7 +26,7 @@ from scenarios.runs.trial import Trial
 from scenarios.ship.loading import resolve_loading
 from scenarios.ship.ship import Ship
 
-ENOUGH = 0.85  # the chance of a pass. It is more than "likely", so that a test with other waves still finds that
+ENOUGH = 0.9  # the chance of a pass. It is well above "likely", since other waves can find a tenth less
 _PROOF_FACTOR = 1.25  # on the wave height: about where the passing Hs must lie for that chance
 _PROOF_RUNS = 4  # of each damage
 

@@ -86,7 +86,8 @@ def test_the_least_cure_is_found_and_written_and_the_others_are_refused(monkeypa
 
     cured = drybasin.load_ship(lower_kg.file)
     kg = drybasin.hydrostatics(cured).kg
-    assert 1.2 < (10 - kg) / 2.0 < 1.5  # one standard deviation of what is unknown is a factor of 1.25
+    # A chance of 0.9 is 1.28 deviations of a factor of 1.25. The few runs and the steps of KG (0.11 each) add to that.
+    assert 1.25**1.28 < (10 - kg) / 2.0 < 1.25**1.28 + 3 * 0.11
     assert lower_kg.price.kg == pytest.approx(9.0 - kg)
     assert cured.tables.model.panel_size == 2.75
 
